@@ -1,0 +1,45 @@
+using System.Linq.Expressions;
+using System.Reflection;
+using Ponder.Values;
+
+namespace Ponder.Model;
+
+/// <summary>What the host application has registered, against which policies are checked at load.</summary>
+internal sealed record HostSchema
+{
+    /// <summary>Nothing is registered, and there is no application: the command line and scenarios load with this.</summary>
+    public static HostSchema None { get; } = new();
+
+    public ShapeCatalog Shapes { get; init; } = ShapeCatalog.Empty;
+
+    /// <summary>The functions that constraints may call, by exact name.</summary>
+    public IReadOnlyDictionary<string, HostFunction> Functions { get; init; } = new Dictionary<string, HostFunction>();
+
+    public IReadOnlyList<GuardedMethod> Methods { get; init; } = [];
+
+    /// <summary>The full names of the scripts that the host registered.</summary>
+    public IReadOnlyList<DomainPath> Scripts { get; init; } = [];
+
+    /// <summary>Domains that requests can bring, such as a protected service's or those from claims, with all that lies below them.</summary>
+    public IReadOnlyList<DomainPath> OpenDomains { get; init; } = [];
+
+    /// <summary>Whether a request can bring a member of the domain at <paramref name="path"/>, though the directory lacks it.</summary>
+    public bool CanProduce(DomainPath path) =>
+        Shapes.Descriptions.Any(description => description.CanProduce(path)) || OpenDomains.Any(open => open.IsWithin(path) || path.IsWithin(open));
+}
+
+/// <summary>C# code that a policy calls. Arguments are converted to its parameters' types; if that fails, or it throws, the call is unknown.</summary>
+internal sealed class HostFunction(string name, LambdaExpression code)
+{
+    public string Name => name;
+
+    public LambdaExpression Code => code;
+}
+
+/// <summary>A method that an interceptor guards.</summary>
+/// <param name="Action">Its action's name.</param>
+/// <param name="Method">The interface's method, whose parameter names count.</param>
+/// <param name="TargetType">The C# type of its target (of each element, for a collection), or null if the target is the service.</param>
+/// <param name="Service">The service as an object, in its domain.</param>
+/// <param name="RefrainsOnly">It belongs to an outgoing client, so it needs no <c>auth+</c>.</param>
+internal sealed record GuardedMethod(string Action, MethodInfo Method, Type? TargetType, PonderObject Service, bool RefrainsOnly);

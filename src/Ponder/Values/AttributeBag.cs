@@ -1,0 +1,62 @@
+namespace Ponder.Values;
+
+/// <param name="Key">The name as <see cref="Names.Key"/> gives it.</param>
+/// <param name="Name">The name as it was spelt.</param>
+/// <param name="Value">The field's value.</param>
+internal readonly record struct Field(string Key, string Name, Value Value)
+{
+    public Field(string name, Value value)
+        : this(Names.Key(name), name, value)
+    {
+    }
+}
+
+/// <summary>Immutable named values, in the order given. The keys must differ.</summary>
+internal sealed class AttributeBag(Field[] fields)
+{
+    public static AttributeBag Empty { get; } = new([]);
+
+    public static RecordShape Shape { get; } = new BagShape();
+
+    public IReadOnlyList<Field> Fields => fields;
+
+    /// <summary>The value under <paramref name="key"/>, which is missing if it is absent or null.</summary>
+    public Value this[string key] => TryGet(key, out var value) ? value : Value.Missing;
+
+    public bool TryGet(string key, out Value value)
+    {
+        foreach (ref readonly var field in fields.AsSpan())
+        {
+            if (field.Key == key)
+            {
+                value = field.Value.Kind == ValueKind.Null ? Value.Missing : field.Value;
+                return true;
+            }
+        }
+
+        value = Value.Missing;
+        return false;
+    }
+
+    /// <summary>A copy with the field added or replaced; a replaced field keeps its spelling and place.</summary>
+    public AttributeBag With(string name, Value value)
+    {
+        var field = new Field(name, value);
+        var index = Array.FindIndex(fields, other => other.Key == field.Key);
+        if (index < 0)
+        {
+            return new([.. fields, field]);
+        }
+
+        Field[] copy = [.. fields];
+        copy[index] = fields[index] with { Value = value };
+        return new(copy);
+    }
+
+    private sealed class BagShape : RecordShape
+    {
+        public override Value Read(object instance, string key) => ((AttributeBag)instance)[key];
+
+        public override IEnumerable<Field> Fields(object instance) => ((AttributeBag)instance).Fields;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Collections;
+
+namespace Ponder.Values;
+
+/// <summary>An array or list, read in place.</summary>
+internal sealed class IndexedShape<T>(Func<T, Value> convert) : ListShape
+{
+    public override Value Wrap(object instance)
+    {
+        try
+        {
+            _ = Count(instance);
+            return base.Wrap(instance);
+        }
+        catch (Exception)
+        {
+            return Value.Unknown;
+        }
+    }
+
+    public override int Count(object instance) => ((IReadOnlyList<T>)instance).Count;
+
+    public override Value Item(object instance, int index)
+    {
+        try
+        {
+            var item = convert(((IReadOnlyList<T>)instance)[index]);
+            return item.Kind == ValueKind.Missing ? Value.Null : item;
+        }
+        catch (Exception)
+        {
+            return Value.Unknown;
+        }
+    }
+}
+
+/// <summary>Any other sequence, which is read once into a list.</summary>
+internal sealed class SequenceShape(ShapeCatalog catalog) : Shape
+{
+    /// <summary>A sequence may be endless; a longer one than this is unknown.</summary>
+    public const int MostItems = 10_000_000;
+
+    public override Value Wrap(object instance)
+    {
+        try
+        {
+            var items = new List<Value>();
+            foreach (var item in (IEnumerable)instance)
+            {
+                if (items.Count == MostItems)
+                {
+                    return Value.Unknown;
+                }
+
+                items.Add(item is null ? Value.Null : catalog.ValueOf(item));
+            }
+
+            return Value.OfList([.. items]);
+        }
+        catch (Exception)
+        {
+            return Value.Unknown;
+        }
+    }
+}
+
+/// <summary>A dictionary with text keys, whose entries are its fields.</summary>
+internal sealed class DictionaryShape<T>(Func<T, Value> convert) : RecordShape
+{
+    public override Value Read(object instance, string key)
+    {
+        try
+        {
+            var search = new Search(key);
+            if (instance is Dictionary<string, T> dictionary)
+            {
+                foreach (var entry in dictionary)
+                {
+                    search.Offer(entry);
+                }
+            }
+            else
+            {
+                foreach (var entry in (IEnumerable<KeyValuePair<string, T>>)instance)
+                {
+                    search.Offer(entry);
+                }
+            }
+
+            // With both "amount" and "Amount" present, the policy could read one and the application the other.
+            return search.Matches switch { 0 => Value.Missing, 1 => convert(search.Found!), _ => Value.Unknown };
+        }
+        catch (Exception)
+        {
+            return Value.Unknown;
+        }
+    }
+
+    public override IEnumerable<Field> Fields(object instance) =>
+        ((IEnumerable<KeyValuePair<string, T>>)instance).Select(entry => new Field(entry.Key, convert(entry.Value)));
+
+    private struct Search(string key)
+    {
+        public int Matches { get; private set; }
+
+        public T? Found { get; private set; }
+
+        public void Offer(KeyValuePair<string, T> entry)
+        {
+            if (Names.HasKey(entry.Key, key))
+            {
+                Matches++;
+                Found = entry.Value;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Linq.Expressions;
+
+namespace Ponder.Values;
+
+/// <summary>What the host said of one of its classes: the type's name, its id, and the domain that its instances are in.</summary>
+internal sealed class Description
+{
+    private Func<object, Value>? _readId;
+    private Func<object, Value>[]? _readSegments;
+
+    public Description(Type clrType, string typeName, LambdaExpression id, DomainPath domain, IEnumerable<LambdaExpression> segments)
+    {
+        ClrType = clrType;
+        TypeName = typeName;
+        Id = Unboxed(id);
+        Domain = domain;
+        Segments = [.. segments.Select(Unboxed)];
+    }
+
+    public Type ClrType { get; }
+
+    public string TypeName { get; }
+
+    /// <summary>From an instance to its id, in the id's own C# type.</summary>
+    public LambdaExpression Id { get; }
+
+    public DomainPath Domain { get; }
+
+    /// <summary>From an instance to each further segment of its domain's path.</summary>
+    public IReadOnlyList<LambdaExpression> Segments { get; }
+
+    /// <summary>The id as text; unknown if it is null or empty, or reading it threw.</summary>
+    public Value ReadId(object instance) => (_readId ??= CompileKey(Id))(instance);
+
+    /// <summary>A segment as text; unknown as for <see cref="ReadId"/>.</summary>
+    public Value ReadSegment(object instance, int index) => (_readSegments ??= [.. Segments.Select(CompileKey)])[index](instance);
+
+    /// <summary>Whether instances can be in the domain at <paramref name="path"/>, going by paths alone.</summary>
+    public bool CanProduce(DomainPath path) =>
+        Domain.IsWithin(path) || (path.IsWithin(Domain) && path.Segments().Count <= Domain.Segments().Count + Segments.Count);
+
+    private static LambdaExpression Unboxed(LambdaExpression selector) =>
+        selector.Body is UnaryExpression { NodeType: ExpressionType.Convert } boxing && boxing.Type == typeof(object)
+            ? Expression.Lambda(boxing.Operand, selector.Parameters)
+            : selector;
+
+    private Func<object, Value> CompileKey(LambdaExpression selector) =>
+        ClrReads.Compile(ClrType, instance => ClrReads.ToKey(Expression.Invoke(selector, instance)));
+}

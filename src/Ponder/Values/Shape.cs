@@ -1,0 +1,34 @@
+namespace Ponder.Values;
+
+/// <summary>Knows how to see the instances of one C# type as values. No member of a shape throws: a failed read is unknown.</summary>
+internal abstract class Shape
+{
+    public abstract Value Wrap(object instance);
+}
+
+/// <summary>The shape of something with named fields.</summary>
+internal abstract class RecordShape : Shape
+{
+    public override Value Wrap(object instance) => Value.OfRecord(instance, this);
+
+    /// <summary>The field whose <see cref="Names.Key"/> is <paramref name="key"/>; missing if there is none.</summary>
+    public abstract Value Read(object instance, string key);
+
+    public abstract IEnumerable<Field> Fields(object instance);
+
+    /// <summary>A reader that a call site may keep, if the shape's instances all have that field.</summary>
+    public virtual Accessor? AccessorFor(string key) => null;
+}
+
+/// <summary>Reads one field of the instances of one shape.</summary>
+internal sealed record Accessor(RecordShape Shape, Func<object, Value> Read);
+
+/// <summary>The shape of an indexed collection.</summary>
+internal abstract class ListShape : Shape
+{
+    public override Value Wrap(object instance) => Value.OfList(instance, this);
+
+    public abstract int Count(object instance);
+
+    public abstract Value Item(object instance, int index);
+}

@@ -1,0 +1,93 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Linq.Expressions;
+using System.Text.Json.Nodes;
+
+namespace Ponder.Values;
+
+/// <summary>One engine's view of C# types: the host's descriptions, and the shape of each type met so far.</summary>
+internal sealed class ShapeCatalog(IReadOnlyList<Description> descriptions)
+{
+    private const int RecentSlots = 256;
+
+    private readonly ConcurrentDictionary<Type, Entry> _shapes = new();
+    private readonly Entry?[] _recent = new Entry?[RecentSlots];
+    private readonly Dictionary<string, Description> _byName = descriptions.DistinctBy(d => d.TypeName).ToDictionary(d => d.TypeName);
+
+    public static ShapeCatalog Empty { get; } = new([]);
+
+    public IReadOnlyList<Description> Descriptions => descriptions;
+
+    public Description? Named(string typeName) => _byName.GetValueOrDefault(typeName);
+
+    /// <summary>Whether objects of <paramref name="typeName"/> count as <paramref name="kind"/>: the same name, or a described subclass or implementer.</summary>
+    public bool IsKindOf(string typeName, string kind) =>
+        typeName == kind || (_byName.Count > 0 && Named(typeName) is { } described && ClassOf(described.ClrType)?.IsKindOf(kind) == true);
+
+    /// <summary>Any C# object as a value; null is missing.</summary>
+    public Value ValueOf(object? instance) => instance switch
+    {
+        null => Value.Missing,
+        string text => Value.Of(text),
+        _ => ShapeOf(instance.GetType()).Wrap(instance),
+    };
+
+    public Value Bind(in Value value) => value.Form == ValueForm.Unbound ? ValueOf(value.Instance) : value;
+
+    /// <summary>The shape of <paramref name="type"/>, if it is read as a class rather than as a scalar or a collection.</summary>
+    public ClassShape? ClassOf(Type type) => ShapeOf(type) as ClassShape;
+
+    public Shape ShapeOf(Type type)
+    {
+        var slot = (int)((ulong)type.TypeHandle.Value * 0x9E3779B97F4A7C15 >> 56);
+        if (_recent[slot] is { } recent && ReferenceEquals(recent.Type, type))
+        {
+            return recent.Shape;
+        }
+
+        var entry = _shapes.GetOrAdd(type, static (type, catalog) => new(type, catalog.Create(type)), this);
+        _recent[slot] ??= entry;
+        return entry.Shape;
+    }
+
+    private static Type? ElementOf(Type type, Type openInterface) =>
+        type.GetInterfaces().Append(type).FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == openInterface)?.GenericTypeArguments[0];
+
+    private Shape Create(Type type)
+    {
+        if (ClrValues.IsScalar(type) || typeof(JsonNode).IsAssignableFrom(type))
+        {
+            return ScalarShape.Instance;
+        }
+
+        if (!typeof(IEnumerable).IsAssignableFrom(type) || descriptions.Any(description => description.ClrType.IsAssignableFrom(type)))
+        {
+            return new ClassShape(type, this);
+        }
+
+        if (ElementOf(type, typeof(IEnumerable<>)) is { IsGenericType: true } entry
+            && entry.GetGenericTypeDefinition() == typeof(KeyValuePair<,>)
+            && entry.GenericTypeArguments[0] == typeof(string))
+        {
+            return CreateGeneric(typeof(DictionaryShape<>), entry.GenericTypeArguments[1]);
+        }
+
+        return ElementOf(type, typeof(IReadOnlyList<>)) is { } element ? CreateGeneric(typeof(IndexedShape<>), element) : new SequenceShape(this);
+    }
+
+    private Shape CreateGeneric(Type openShape, Type element)
+    {
+        var item = Expression.Parameter(element);
+        var convert = Expression.Lambda(ClrReads.ToValue(item, this), item).Compile();
+        return (Shape)Activator.CreateInstance(openShape.MakeGenericType(element), convert)!;
+    }
+
+    private sealed record Entry(Type Type, Shape Shape);
+
+    private sealed class ScalarShape : Shape
+    {
+        public static ScalarShape Instance { get; } = new();
+
+        public override Value Wrap(object instance) => ClrValues.OfScalar(instance);
+    }
+}

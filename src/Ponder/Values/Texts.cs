@@ -1,0 +1,69 @@
+namespace Ponder.Values;
+
+/// <summary>The operations on text. They are ordinal and culture-free, and count code points, as SQL does.</summary>
+internal static class Texts
+{
+    public static Truth StartsWith(in Value text, in Value part) =>
+        AreText(text, part) ? Logic.Of(text.Text.StartsWith(part.Text, StringComparison.Ordinal)) : Truth.Unknown;
+
+    public static Truth EndsWith(in Value text, in Value part) =>
+        AreText(text, part) ? Logic.Of(text.Text.EndsWith(part.Text, StringComparison.Ordinal)) : Truth.Unknown;
+
+    public static Truth Contains(in Value text, in Value part) =>
+        AreText(text, part) ? Logic.Of(text.Text.Contains(part.Text, StringComparison.Ordinal)) : Truth.Unknown;
+
+    public static Value ToLower(in Value text) => text.Kind == ValueKind.Text ? Value.Of(text.Text.ToLowerInvariant()) : Value.Unknown;
+
+    public static Value ToUpper(in Value text) => text.Kind == ValueKind.Text ? Value.Of(text.Text.ToUpperInvariant()) : Value.Unknown;
+
+    /// <summary>From the <paramref name="first"/> character to the <paramref name="last"/>, counting from 1.</summary>
+    public static Value Substring(in Value text, in Value first, in Value last)
+    {
+        if (text.Kind != ValueKind.Text || !IsWhole(first) || !IsWhole(last)
+            || first.Number < 1 || last.Number < first.Number || last.Number > Length(text.Text))
+        {
+            return Value.Unknown;
+        }
+
+        var whole = text.Text;
+        return Value.Of(whole[Offset(whole, (int)first.Number - 1)..Offset(whole, (int)last.Number)]);
+    }
+
+    public static Value ToDate(in Value value) =>
+        value.Kind == ValueKind.Date ? value
+        : value.Kind == ValueKind.Text && Temporal.TryParseDate(value.Text, out var date) ? Value.Of(date)
+        : Value.Unknown;
+
+    public static Value ToInstant(in Value value) =>
+        value.Kind == ValueKind.Instant ? value
+        : value.Kind == ValueKind.Text && Temporal.TryParseInstant(value.Text, out var instant) ? Value.Of(instant)
+        : Value.Unknown;
+
+    public static int Length(string text)
+    {
+        var length = 0;
+        for (var offset = 0; offset < text.Length; offset += Width(text, offset))
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    private static int Offset(string text, int characters)
+    {
+        var offset = 0;
+        for (; characters > 0; characters--)
+        {
+            offset += Width(text, offset);
+        }
+
+        return offset;
+    }
+
+    private static int Width(string text, int offset) => char.IsSurrogatePair(text, offset) ? 2 : 1;
+
+    private static bool AreText(in Value first, in Value second) => first.Kind == ValueKind.Text && second.Kind == ValueKind.Text;
+
+    private static bool IsWhole(in Value value) => value.Kind == ValueKind.Number && decimal.IsInteger(value.Number);
+}
