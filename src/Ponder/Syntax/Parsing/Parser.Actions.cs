@@ -61,7 +61,7 @@ internal sealed partial class Parser
         return next.Kind switch
         {
             TokenKind.OpenParenthesis when After(next).Kind == TokenKind.CloseParenthesis => true,
-            TokenKind.OpenParenthesis => keyword != "when" && (keyword != _token.Word || (next.Start == _token.End && !_token.StartsLine)),
+            TokenKind.OpenParenthesis => keyword != "when" && (keyword != _token.Word || next.Start == _token.End),
             TokenKind.Word when Keywords.Elements.Has(next.Word) => After(next).Kind != TokenKind.Dot,
             _ => !AtElement(),
         };
