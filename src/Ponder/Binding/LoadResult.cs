@@ -1,0 +1,9 @@
+using Ponder.Model;
+using Ponder.Syntax;
+
+namespace Ponder.Binding;
+
+/// <summary>What a load produced.</summary>
+/// <param name="Policies">The policies; none after any error.</param>
+/// <param name="Sources">Everything that was read, imports included, also when the load failed.</param>
+internal sealed record LoadResult(PolicySet Policies, IReadOnlyList<SourceText> Sources);
