@@ -68,9 +68,13 @@ internal sealed partial class Parser
             return problem.At(TokenSpan, Quote(TokenSpan), expected).WithSuggestion(Suggestions.Nearest(word, keywords ?? []));
         }
 
-        return At(TokenKind.End)
-            ? problem.At(new SourceSpan(_source, _previousEnd, 0), "the end of the file", expected)
-            : problem.At(TokenSpan, Quote(At(TokenKind.Slash) ? SpanOf(_lexer.ScanPath(_token, out _)) : TokenSpan), expected);
+        if (At(TokenKind.End))
+        {
+            return problem.At(new SourceSpan(_source, _previousEnd, 0), "the end of the file", expected);
+        }
+
+        SourceSpan found = SpanOf(At(TokenKind.Slash) ? _lexer.ScanPath(_token, out _) : _token);
+        return problem.At(found, Quote(found), expected);
     }
 
     private static string Quote(SourceSpan span) => MessageText.Format("'{0}'", [span]);
