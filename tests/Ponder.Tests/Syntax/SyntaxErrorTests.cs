@@ -86,6 +86,7 @@ public sealed class SyntaxErrorTests
     [InlineData("inst meta m raises r(z) { [z] = «;» z->notEmpty; }", "PDR0039")]
     [InlineData("script s() { if (a = «)» { b(); } else { c(); } } int a = 1;", "PDR0039")]
     [InlineData("inst auth+ p = T(a(x) within \"1m\" unless «)»;", "PDR0042")]
+    [InlineData("script s { if (a) { b; }; «else» if (c) { d; } }", "PDR0043")]
     [InlineData("inst auth+ p«(»int a) { action x; }", "PDR0045")]
     [InlineData("inst role r «extends» R() {}", "PDR0045")]
     [InlineData("type role R «=» S();", "PDR0046")]

@@ -45,7 +45,7 @@ internal sealed partial class Parser
             return new ScriptActivitySyntax(SpanFrom(start), script, scriptArguments);
         }
 
-        if (!AtCallName() || (At("if") && After(_token).Kind == TokenKind.OpenParenthesis))
+        if (!AtCallName() || At("if") || At("else"))
         {
             FailExpecting(Problems.ExpectedActivity);
         }
