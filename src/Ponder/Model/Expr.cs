@@ -85,6 +85,9 @@ internal enum Builtin
 
     /// <summary>In <c>valid</c>: whether less than the argument, a duration, has passed since the grant was made.</summary>
     GrantYoungerThan,
+
+    /// <summary>Whether the argument, a policy's full name, is among the request's arguments.</summary>
+    PassesPolicy,
 }
 
 internal enum Iterator

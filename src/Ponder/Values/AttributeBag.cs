@@ -53,10 +53,17 @@ internal sealed class AttributeBag(Field[] fields)
         return new(copy);
     }
 
+    /// <summary>A copy with each of the other's fields added or replaced.</summary>
+    public AttributeBag With(AttributeBag other) =>
+        fields.Length == 0 ? other : other.Fields.Aggregate(this, (bag, field) => bag.With(field.Name, field.Value));
+
     private sealed class BagShape : RecordShape
     {
         public override Value Read(object instance, string key) => ((AttributeBag)instance)[key];
 
         public override IEnumerable<Field> Fields(object instance) => ((AttributeBag)instance).Fields;
+
+        public override Value With(object instance, string key, in Value value) =>
+            ((AttributeBag)instance).TryGet(key, out _) ? Value.Of(((AttributeBag)instance).With(key, value)) : Value.Unknown;
     }
 }

@@ -35,6 +35,18 @@ internal sealed class Description
     /// <summary>A segment as text; unknown as for <see cref="ReadId"/>.</summary>
     public Value ReadSegment(object instance, int index) => (_readSegments ??= [.. Segments.Select(CompileKey)])[index](instance);
 
+    /// <summary>The domain that an instance is in; null if a segment is unknown.</summary>
+    public DomainPath? DomainOf(object instance)
+    {
+        DomainPath? path = Domain;
+        for (var i = 0; i < Segments.Count; i++)
+        {
+            path = ReadSegment(instance, i) is { IsKnown: true } segment ? path?.Child(segment.Text) : null;
+        }
+
+        return path;
+    }
+
     /// <summary>Whether instances can be in the domain at <paramref name="path"/>, going by paths alone.</summary>
     public bool CanProduce(DomainPath path) =>
         Domain.IsWithin(path) || (path.IsWithin(Domain) && path.Segments().Count <= Domain.Segments().Count + Segments.Count);

@@ -53,6 +53,9 @@ internal readonly record struct DomainPath
         return true;
     }
 
+    /// <summary>The path whose <see cref="Text"/> is <paramref name="text"/>.</summary>
+    public static DomainPath OfCanonical(string text) => new(text);
+
     public static DomainPath Of(IEnumerable<string> segments)
     {
         var text = new StringBuilder();
@@ -124,7 +127,7 @@ internal readonly record struct DomainPath
         var text = new StringBuilder(inner.Length);
         for (var i = 0; i < inner.Length; i++)
         {
-            text.Append(inner[i] == '\\' && inner[i + 1] is '\\' or '"' ? inner[++i] : inner[i]);
+            text.Append(inner[i] == '\\' && i + 1 < inner.Length && inner[i + 1] is '\\' or '"' ? inner[++i] : inner[i]);
         }
 
         return text.ToString();

@@ -39,17 +39,21 @@ internal static class Names
     }
 
     /// <summary>As <see cref="Key"/>, without a trailing <c>Async</c>.</summary>
-    public static string ActionKey(string name)
-    {
-        var key = Key(name);
+    public static string ActionKey(string name) => Key(name) is var key && WithoutAsync(key) is var stem && stem.Length < key.Length ? stem.ToString() : key;
 
-        // Repeated, because dataSync itself ends in those letters and must still meet DataSyncAsync.
-        while (key.Length > AsyncSuffix.Length && key.EndsWith(AsyncSuffix, StringComparison.Ordinal))
+    /// <summary>As <see cref="ActionKey(string)"/> for an ASCII name, written into <paramref name="buffer"/>.</summary>
+    public static ReadOnlySpan<char> ActionKey(string name, Span<char> buffer)
+    {
+        var length = 0;
+        foreach (var letter in name)
         {
-            key = key[..^AsyncSuffix.Length];
+            if (letter != '_')
+            {
+                buffer[length++] = char.ToLowerInvariant(letter);
+            }
         }
 
-        return key;
+        return WithoutAsync(buffer[..length]);
     }
 
     /// <summary>The text in NFC; text that is not valid Unicode stays as it is.</summary>
@@ -63,5 +67,16 @@ internal static class Names
         {
             return text;
         }
+    }
+
+    // Repeated, because dataSync itself ends in those letters and must still meet DataSyncAsync.
+    private static ReadOnlySpan<char> WithoutAsync(ReadOnlySpan<char> key)
+    {
+        while (key.Length > AsyncSuffix.Length && key.EndsWith(AsyncSuffix))
+        {
+            key = key[..^AsyncSuffix.Length];
+        }
+
+        return key;
     }
 }

@@ -16,6 +16,9 @@ internal abstract class RecordShape : Shape
 
     public abstract IEnumerable<Field> Fields(object instance);
 
+    /// <summary>A copy with one field replaced; unknown if there is no such field, or the value does not fit it.</summary>
+    public virtual Value With(object instance, string key, in Value value) => Value.Unknown;
+
     /// <summary>A reader that a call site may keep, if the shape's instances all have that field.</summary>
     public virtual Accessor? AccessorFor(string key) => null;
 }

@@ -50,7 +50,7 @@ internal sealed class ShapeCatalog(IReadOnlyList<Description> descriptions)
         return entry.Shape;
     }
 
-    private static Type? ElementOf(Type type, Type openInterface) =>
+    public static Type? ElementOf(Type type, Type openInterface) =>
         type.GetInterfaces().Append(type).FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == openInterface)?.GenericTypeArguments[0];
 
     private Shape Create(Type type)

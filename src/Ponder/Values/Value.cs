@@ -6,6 +6,9 @@ namespace Ponder.Values;
 /// <summary>Any value of the policy language, held without boxing. <see cref="Equals(Value)"/> is identity; the language's <c>=</c> is <see cref="Comparisons.Equal"/>.</summary>
 internal readonly struct Value : IEquatable<Value>
 {
+    /// <summary>The length of a Guid, the longest text that is not held as a string.</summary>
+    public const int LongestUnformattedText = 36;
+
     private readonly object? _first;
     private readonly object? _second;
     private readonly Bits _bits;
@@ -125,7 +128,7 @@ internal readonly struct Value : IEquatable<Value>
         _ => Unknown,
     };
 
-    /// <summary>The text of a text value, formatted into <paramref name="buffer"/> (36 characters) if it is not held as a string.</summary>
+    /// <summary>The text of a text value, formatted into <paramref name="buffer"/> if it is not held as a string.</summary>
     public ReadOnlySpan<char> TextIn(Span<char> buffer)
     {
         int length;

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Ponder.Values;
+
+namespace Ponder.Domains;
+
+/// <summary>Reads the domains file. A fault is a <see cref="PolicyException"/> that names its line.</summary>
+internal static class DomainsFile
+{
+    public static ObjectDirectory Read(string path) => Read(path, JsonInput.ReadFile(path));
+
+    public static ObjectDirectory Read(string name, ReadOnlySpan<byte> bytes)
+    {
+        var json = new JsonInput(name, bytes);
+        var directory = Read(ref json);
+        json.End();
+        return directory;
+    }
+
+    /// <summary>Reads the file's contents where they stand inside other JSON.</summary>
+    public static ObjectDirectory Read(ref JsonInput json)
+    {
+        json.Expect(JsonTokenType.StartObject, "an object with the keys \"domains\" and \"objects\"");
+        var editor = ObjectDirectory.Empty.Edit();
+        Dictionary<string, int> positions = [];
+        HashSet<string> seen = [];
+        while (json.NextKey(out var key))
+        {
+            switch (seen.Add(key) ? key : throw json.RepeatedKey(key))
+            {
+                case "domains":
+                    ReadDomains(ref json, editor, positions);
+                    break;
+                case "objects":
+                    ReadObjects(ref json, editor);
+                    break;
+                default:
+                    throw json.UnknownKey(key, "domains", "objects");
+            }
+        }
+
+        try
+        {
+            return editor.Build();
+        }
+        catch (DomainCycleException error)
+        {
+            throw json.FaultAt(error.Cycle.Max(path => positions.GetValueOrDefault(path.Text)), error.Clause);
+        }
+    }
+
+    private static void ReadDomains(ref JsonInput json, DirectoryEditor editor, Dictionary<string, int> positions)
+    {
+        json.Expect(JsonTokenType.StartObject, "an object whose keys are paths");
+        List<DomainPath> parents = [];
+        while (json.NextKey(out var key))
+        {
+            var path = json.ToPath(key);
+            if (!positions.TryAdd(path.Text, json.Position))
+            {
+                throw json.RepeatedKey(key);
+            }
+
+            ReadEntry(ref json, parents, mayHaveAttributes: false);
+            editor.SetLinks(path, parents);
+        }
+    }
+
+    private static void ReadObjects(ref JsonInput json, DirectoryEditor editor)
+    {
+        json.Expect(JsonTokenType.StartObject, "an object whose keys are Type:id");
+        List<DomainPath> domains = [];
+        while (json.NextKey(out var key))
+        {
+            var reference = json.ToRef(key);
+            if (editor.Find(reference).Exists)
+            {
+                throw json.RepeatedKey(key);
+            }
+
+            var attributes = ReadEntry(ref json, domains, mayHaveAttributes: true);
+            editor.Put(reference, CollectionsMarshal.AsSpan(domains), attributes);
+        }
+    }
+
+    private static AttributeBag ReadEntry(ref JsonInput json, List<DomainPath> paths, bool mayHaveAttributes)
+    {
+        json.Expect(JsonTokenType.StartObject, "an object, such as { \"in\": [\"/staff\"] }");
+        paths.Clear();
+        AttributeBag? attributes = null;
+        var hasPaths = false;
+        while (json.NextKey(out var key))
+        {
+            if (key == "in")
+            {
+                hasPaths = hasPaths ? throw json.RepeatedKey(key) : true;
+                json.ReadPaths(paths);
+            }
+            else if (key == "attributes" && mayHaveAttributes)
+            {
+                attributes = attributes is null ? json.ReadFields() : throw json.RepeatedKey(key);
+            }
+            else
+            {
+                throw json.UnknownKey(key, mayHaveAttributes ? ["in", "attributes"] : ["in"]);
+            }
+        }
+
+        return attributes ?? AttributeBag.Empty;
+    }
+}

@@ -1,0 +1,203 @@
+using System.Runtime.CompilerServices;
+
+namespace Ponder.Domains;
+
+/// <summary>An entry of a <see cref="PagedTable{T}"/>, which holds its own key.</summary>
+internal interface IEntry<T>
+{
+    /// <summary>Odd; zero marks an empty slot.</summary>
+    uint Hash { get; }
+
+    bool HasKeyOf(in T other);
+}
+
+/// <summary>
+/// An immutable hash table that reads as fast as a mutable one. It is split into pages of open addressing, and a change
+/// copies only the page that it touches and the list of pages, so a snapshot of a million entries changes in microseconds.
+/// </summary>
+internal readonly struct PagedTable<T>
+    where T : struct, IEntry<T>
+{
+    private const int MostPages = 4096;
+    private const int EntriesPerPage = 128;
+
+    private static readonly T[] EmptyPage = new T[1];
+
+    private readonly T[][] _pages;
+
+    private PagedTable(T[][] pages, int count)
+    {
+        _pages = pages;
+        Count = count;
+    }
+
+    public static PagedTable<T> Empty { get; } = new([EmptyPage], 0);
+
+    public int Count { get; }
+
+    /// <summary>The slot at which the search for <paramref name="hash"/> starts; it goes on, wrapping round, up to an empty one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int FirstSlot(uint hash, T[] page) => (int)(hash >> 1) & (page.Length - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T[] PageOf(uint hash) => _pages[PageIndex(hash, _pages.Length)];
+
+    /// <summary>The entry with the key of <paramref name="key"/>, or an empty one.</summary>
+    public ref readonly T Find(scoped in T key)
+    {
+        var page = PageOf(key.Hash);
+        return ref page[SlotOf(key, page)];
+    }
+
+    public IEnumerable<T> Entries()
+    {
+        foreach (var page in _pages)
+        {
+            foreach (var entry in page)
+            {
+                if (entry.Hash != 0)
+                {
+                    yield return entry;
+                }
+            }
+        }
+    }
+
+    public Editor Edit() => new(this);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PageIndex(uint hash, int pages) => (int)(((ulong)hash * (uint)pages) >> 32);
+
+    private static int SlotOf(in T key, T[] page)
+    {
+        var slot = FirstSlot(key.Hash, page);
+        while (page[slot].Hash != 0 && (page[slot].Hash != key.Hash || !page[slot].HasKeyOf(key)))
+        {
+            slot = (slot + 1) & (page.Length - 1);
+        }
+
+        return slot;
+    }
+
+    /// <summary>Makes the next version, copying each page at most once. It must not be used after <see cref="Build"/>.</summary>
+    internal sealed class Editor(PagedTable<T> source)
+    {
+        private T[][] _pages = source._pages;
+
+        // For each page that is this editor's own copy, its number of entries plus one. Null until the first change.
+        private int[]? _owned;
+
+        public int Count { get; private set; } = source.Count;
+
+        public ref readonly T Find(scoped in T key) => ref new PagedTable<T>(_pages, Count).Find(key);
+
+        public void Set(in T entry)
+        {
+            if (Count > _pages.Length * EntriesPerPage && _pages.Length < MostPages)
+            {
+                Spread(_pages.Length * 8);
+            }
+
+            Count += Put(entry) ? 1 : 0;
+        }
+
+        public void Remove(in T key)
+        {
+            if (Find(key).Hash == 0)
+            {
+                return;
+            }
+
+            var index = Own(key.Hash);
+            var page = _pages[index];
+            var mask = page.Length - 1;
+            var hole = SlotOf(key, page);
+
+            // Later entries of the run move back, so that no search stops early at the hole.
+            for (var slot = (hole + 1) & mask; page[slot].Hash != 0; slot = (slot + 1) & mask)
+            {
+                if (((slot - FirstSlot(page[slot].Hash, page)) & mask) >= ((slot - hole) & mask))
+                {
+                    page[hole] = page[slot];
+                    hole = slot;
+                }
+            }
+
+            page[hole] = default;
+            _owned![index]--;
+            Count--;
+        }
+
+        public PagedTable<T> Build() => Count == 0 ? Empty : new(_pages, Count);
+
+        private bool Put(in T entry)
+        {
+            var index = Own(entry.Hash);
+            var page = _pages[index];
+            if (_owned![index] * 4 > page.Length * 3)
+            {
+                page = _pages[index] = Grown(page);
+            }
+
+            ref var slot = ref page[SlotOf(entry, page)];
+            var added = slot.Hash == 0;
+            slot = entry;
+            _owned[index] += added ? 1 : 0;
+            return added;
+        }
+
+        private int Own(uint hash)
+        {
+            if (_owned is null)
+            {
+                _pages = (T[][])_pages.Clone();
+                _owned = new int[_pages.Length];
+            }
+
+            var index = PageIndex(hash, _pages.Length);
+            if (_owned[index] == 0)
+            {
+                var page = _pages[index] = (T[])_pages[index].Clone();
+                _owned[index] = 1;
+                foreach (ref var entry in page.AsSpan())
+                {
+                    _owned[index] += entry.Hash == 0 ? 0 : 1;
+                }
+            }
+
+            return index;
+        }
+
+        private void Spread(int pages)
+        {
+            var old = _pages;
+            _pages = new T[pages][];
+            Array.Fill(_pages, EmptyPage);
+            _owned = new int[pages];
+            foreach (var page in old)
+            {
+                foreach (ref var entry in page.AsSpan())
+                {
+                    if (entry.Hash != 0)
+                    {
+                        Put(entry);
+                    }
+                }
+            }
+        }
+
+        private static T[] Grown(T[] page)
+        {
+            var grown = new T[page.Length * 2];
+            foreach (ref var entry in page.AsSpan())
+            {
+                if (entry.Hash != 0)
+                {
+                    grown[SlotOf(entry, grown)] = entry;
+                }
+            }
+
+            return grown;
+        }
+    }
+}

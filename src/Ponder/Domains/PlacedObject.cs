@@ -1,0 +1,22 @@
+using Ponder.Values;
+
+namespace Ponder.Domains;
+
+/// <summary>An object together with what the directory knows of it. The default value is no object at all.</summary>
+internal struct PlacedObject
+{
+    public Value Object;
+
+    /// <summary>Null if the value is not an object, or its id or domain could not be read.</summary>
+    public Profile? Profile;
+
+    /// <summary>Its stored attributes, if it is stored.</summary>
+    public AttributeBag? Stored;
+
+    public bool IsSystem;
+
+    public readonly bool IsValid => Profile is not null;
+
+    /// <summary>Its type and id; empty if it is not valid.</summary>
+    public readonly ObjectRef Ref => IsValid && Object.ObjectId is { IsKnown: true } id ? new(Object.ObjectType, id.Text) : default;
+}

@@ -1,0 +1,33 @@
+namespace Ponder.Syntax;
+
+// PDR0400 to PDR0449: the domains file, and policies against the directory.
+internal static partial class Problems
+{
+    public static DiagnosticDescriptor UnreadableDataFile => Error(
+        "PDR0400", "Unreadable data file", "the file cannot be read: {0}",
+        "Check its path, and that this process may read it.");
+
+    public static DiagnosticDescriptor MalformedDataFile => Error(
+        "PDR0401", "Malformed data file", "{0}",
+        "The file is JSON, in which comments and trailing commas are allowed.");
+
+    public static DiagnosticDescriptor DomainCycle => Error(
+        "PDR0402", "Domains form a cycle", "{0}",
+        "Take one of these domains out of the next.");
+
+    public static DiagnosticDescriptor PathDiffersInCase => Error(
+        "PDR0403", "Path differs only in case", "there is no domain '{0}', but there is '{1}'",
+        "Paths are case-sensitive. Write '{1}'.");
+
+    public static DiagnosticDescriptor UnknownPath => Warning(
+        "PDR0404", "Unknown domain", "the directory has no domain '{0}'",
+        "If the path is right, list it under \"domains\" in the domains file.");
+
+    public static DiagnosticDescriptor UnknownBareName => Warning(
+        "PDR0405", "Name read as an unknown domain", "'{0}' is not a parameter, constant or role, so it means the domain '{1}', which the directory lacks",
+        "Declare it, or write '{1}' if the domain is meant.");
+
+    public static DiagnosticDescriptor FileNotFound => Error(
+        "PDR0406", "File not found", "'{0}' was not found; looked for {1}",
+        "Give its full path, or copy it to the output folder: <None Update=\"{0}\" CopyToOutputDirectory=\"PreserveNewest\" />.");
+}

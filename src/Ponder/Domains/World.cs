@@ -1,0 +1,237 @@
+using System.Runtime.CompilerServices;
+using Ponder.Values;
+
+namespace Ponder.Domains;
+
+/// <summary>One version of the directory as one set of policies sees it: it says which landmarks any object is in.</summary>
+internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, ShapeCatalog shapes)
+{
+    private const int LongestPathOnStack = 256;
+
+    private static long _lastStamp;
+
+    private readonly long _stamp = Interlocked.Increment(ref _lastStamp);
+
+    public ObjectDirectory Directory => directory;
+
+    public Hierarchy Hierarchy => hierarchy;
+
+    public ShapeCatalog Shapes => shapes;
+
+    public World With(ObjectDirectory next) =>
+        next == directory ? this : new(next, next.LinksVersion == hierarchy.LinksVersion ? hierarchy : new(hierarchy.Landmarks, next.LinksVersion), shapes);
+
+    /// <summary>Computes every stored object's profile now, so that no request has to.</summary>
+    public void Warm()
+    {
+        foreach (var entry in directory.Memberships.Entries())
+        {
+            hierarchy.ProfileOf(entry.Membership, directory);
+        }
+    }
+
+    /// <summary>The profile of a named object, or null for one that needs <see cref="Place(in Value, out PlacedObject)"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Profile? QuickProfile(ObjectRef reference, out AttributeBag? attributes)
+    {
+        attributes = null;
+        var id = reference.Id;
+        if (id.Length == 0 || id[0] == '/')
+        {
+            return null;
+        }
+
+        ref readonly var stored = ref directory.Find(reference.Type, id);
+        attributes = stored.Attributes;
+        return stored.Exists ? hierarchy.ProfileOf(stored.Membership, directory) : hierarchy.Root;
+    }
+
+    /// <summary>As <see cref="QuickProfile(ObjectRef, out AttributeBag)"/>, for an object that is already placed in this version.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Profile? QuickProfile(PonderObject described) => described.Resolution is Placement placement && placement.Stamp == _stamp ? placement.Ordinary : null;
+
+    public PlacedObject Place(ObjectRef reference) => Place(Value.Of(reference));
+
+    /// <summary>Places whatever a caller passed: an <see cref="ObjectRef"/>, a <see cref="PonderObject"/> or an instance of a described class.</summary>
+    public PlacedObject Place(object? given)
+    {
+        Place(given, out var placed);
+        return placed;
+    }
+
+    public PlacedObject Place(in Value value)
+    {
+        Place(value, out var placed);
+        return placed;
+    }
+
+    public void Place(object? given, out PlacedObject placed)
+    {
+        if (given is PonderObject described)
+        {
+            PlaceDescribed(described, out placed);
+        }
+        else if (given is not null && shapes.ShapeOf(given.GetType()) is ClassShape { Descriptions.Length: > 0 } shape)
+        {
+            PlaceInstance(given, shape, out placed);
+        }
+        else
+        {
+            Place(given is ObjectRef or Value ? ClrValues.OfScalar(given) : Value.Unknown, out placed);
+        }
+    }
+
+    public void Place(in Value value, out PlacedObject placed)
+    {
+        if (value.Kind != ValueKind.Object)
+        {
+            placed = default;
+        }
+        else if (value.Form == ValueForm.Described)
+        {
+            PlaceDescribed((PonderObject)value.Instance, out placed);
+        }
+        else if (value.Form == ValueForm.Instance)
+        {
+            PlaceInstance(value.Instance, (ClassShape)value.RecordShape, out placed);
+        }
+        else
+        {
+            placed = new() { Object = value, Profile = hierarchy.Root };
+            AddStored(value.ObjectType, value.ObjectId.Text, ref placed);
+        }
+    }
+
+    /// <summary>The domains that a valid object is directly in, stored and described.</summary>
+    public List<DomainPath> DirectDomainsOf(in PlacedObject placed)
+    {
+        List<DomainPath> paths = [.. placed.Object.DescribedDomains() ?? []];
+        foreach (var reference in placed.Object.Identities())
+        {
+            paths.AddRange(directory.Find(reference) is { Exists: true } stored ? stored.Membership.Paths : []);
+            if (SystemObjects.Includes(reference.Type, reference.Id) && SystemObjects.TryDomainOf(reference.Type, reference.Id, out var domain))
+            {
+                paths.Add(domain);
+            }
+        }
+
+        return paths;
+    }
+
+    private void PlaceDescribed(PonderObject described, out PlacedObject placed)
+    {
+        var placement = described.Resolution is Placement known && known.Stamp == _stamp ? known : Resolve(described);
+        placed = new() { Object = Value.Of(described), Profile = placement.Profile, Stored = placement.Stored, IsSystem = placement.IsSystem };
+    }
+
+    private Placement Resolve(PonderObject described)
+    {
+        var placed = new PlacedObject { Profile = hierarchy.Root };
+        foreach (var path in described.Paths)
+        {
+            placed.Profile = hierarchy.Union(placed.Profile, hierarchy.ProfileOf(path, directory));
+        }
+
+        AddStored(described.Type, described.Id, ref placed);
+        var placement = new Placement(_stamp, placed.Profile, placed.Stored, placed.IsSystem);
+        described.Resolution = placement;
+        return placement;
+    }
+
+    private void PlaceInstance(object instance, ClassShape shape, out PlacedObject placed)
+    {
+        var placement = shape.Resolution is ClassPlacement known && known.Stamp == _stamp ? known : Resolve(shape);
+        placed = new() { Object = Value.OfObject(instance, shape), Profile = placement.Profile };
+        foreach (var description in shape.Descriptions)
+        {
+            var id = description.ReadId(instance);
+            if (!id.IsKnown)
+            {
+                placed.Profile = null;
+            }
+            else if (placement.NeedsMore)
+            {
+                AddInstanceDetails(instance, description, id, ref placed);
+            }
+        }
+    }
+
+    private ClassPlacement Resolve(ClassShape shape)
+    {
+        var placement = new ClassPlacement(
+            _stamp,
+            hierarchy.ProfileOf(Array.ConvertAll(shape.Descriptions, description => description.Domain), directory),
+            Array.Exists(shape.Descriptions, d => d.Segments.Count > 0 || directory.Types.ContainsKey(d.TypeName) || SystemObjects.IsSystemType(d.TypeName)));
+        shape.Resolution = placement;
+        return placement;
+    }
+
+    private void AddInstanceDetails(object instance, Description description, in Value id, ref PlacedObject placed)
+    {
+        if (placed.Profile is not null && description.Segments.Count > 0)
+        {
+            placed.Profile = SegmentProfile(instance, description) is { } profile ? hierarchy.Union(placed.Profile, profile) : null;
+        }
+
+        if (placed.Profile is not null)
+        {
+            AddStored(description.TypeName, id.TextIn(stackalloc char[Value.LongestUnformattedText]), ref placed);
+        }
+    }
+
+    // Spells the path on the stack, so that placing an instance allocates nothing.
+    private Profile? SegmentProfile(object instance, Description description)
+    {
+        Span<char> path = stackalloc char[LongestPathOnStack];
+        Span<char> scratch = stackalloc char[Value.LongestUnformattedText];
+        var profile = hierarchy.ProfileOf(description.Domain, directory);
+        var length = description.Domain.IsRoot ? 0 : description.Domain.Text.Length;
+        var fits = description.Domain.Text.TryCopyTo(path);
+        for (var i = 0; i < description.Segments.Count; i++)
+        {
+            var value = description.ReadSegment(instance, i);
+            if (!value.IsKnown)
+            {
+                return null;
+            }
+
+            var segment = value.TextIn(scratch);
+            if (!fits || !DomainPath.IsPlainSegment(segment) || length + 1 + segment.Length > path.Length)
+            {
+                return description.DomainOf(instance) is { } domain ? hierarchy.ProfileOf(domain, directory) : null;
+            }
+
+            path[length++] = '/';
+            segment.CopyTo(path[length..]);
+            length += segment.Length;
+            profile = hierarchy.TryKnown(path[..length], directory, out var deeper) ? deeper : profile;
+        }
+
+        return profile;
+    }
+
+    private void AddStored(string type, ReadOnlySpan<char> id, ref PlacedObject placed)
+    {
+        ref readonly var stored = ref directory.Find(type, id);
+        if (stored.Exists)
+        {
+            placed.Profile = hierarchy.Union(placed.Profile!, hierarchy.ProfileOf(stored.Membership, directory));
+            placed.Stored ??= stored.Attributes;
+        }
+
+        if (SystemObjects.Includes(type, id))
+        {
+            placed.IsSystem = true;
+            placed.Profile = SystemObjects.TryDomainOf(type, id.ToString(), out var domain)
+                ? hierarchy.Union(placed.Profile!, hierarchy.ProfileOf(domain, directory))
+                : null;
+        }
+    }
+
+    private sealed record Placement(long Stamp, Profile? Profile, AttributeBag? Stored, bool IsSystem)
+    {
+        public Profile? Ordinary { get; } = IsSystem ? null : Profile;
+    }
+
+    private sealed record ClassPlacement(long Stamp, Profile Profile, bool NeedsMore);
+}

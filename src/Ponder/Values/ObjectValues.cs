@@ -1,0 +1,55 @@
+namespace Ponder.Values;
+
+/// <summary>What an object value says of itself, without the directory. None of this is on the path of a plain check.</summary>
+internal static class ObjectValues
+{
+    private const int MostDepth = 8;
+
+    /// <summary>Its names: one, or one for each description of its class whose id can be read.</summary>
+    public static IEnumerable<ObjectRef> Identities(this Value value) => value.Form == ValueForm.Instance
+        ? from description in ((ClassShape)value.RecordShape).Descriptions
+          let id = description.ReadId(value.Instance)
+          where id.IsKnown
+          select new ObjectRef(description.TypeName, id.Text)
+        : [new ObjectRef(value.ObjectType, value.ObjectId.Text)];
+
+    /// <summary>The domains that it is described as being in; null if one cannot be read.</summary>
+    public static DomainPath[]? DescribedDomains(this Value value)
+    {
+        if (value.Form != ValueForm.Instance)
+        {
+            return value.Form == ValueForm.Described ? ((PonderObject)value.Instance).Paths : [];
+        }
+
+        var paths = Array.ConvertAll(((ClassShape)value.RecordShape).Descriptions, description => description.DomainOf(value.Instance));
+        return paths.Contains(null) ? null : Array.ConvertAll(paths, path => path!.Value);
+    }
+
+    /// <summary>Its described attributes as they are now, holding nothing of the application's.</summary>
+    public static AttributeBag FrozenAttributes(this Value value, ShapeCatalog shapes) => value.Form switch
+    {
+        ValueForm.Described => Freeze(((PonderObject)value.Instance).Bag.Fields, shapes, [value.Instance]),
+        ValueForm.Instance => Freeze(value.RecordShape.Fields(value.Instance), shapes, [value.Instance]),
+        _ => AttributeBag.Empty,
+    };
+
+    /// <summary>A copy that can be stored: an object becomes its name, and what is cyclic or nested too deeply becomes unknown.</summary>
+    public static Value Frozen(this Value value, ShapeCatalog shapes) => Freeze(value, shapes, []);
+
+    private static AttributeBag Freeze(IEnumerable<Field> fields, ShapeCatalog shapes, object[] around) =>
+        new([.. fields.Select(field => field with { Value = Freeze(field.Value, shapes, around) }).DistinctBy(field => field.Key)]);
+
+    private static Value Freeze(Value value, ShapeCatalog shapes, object[] around)
+    {
+        value = shapes.Bind(value);
+        return value.Kind switch
+        {
+            ValueKind.Missing => Value.Null,
+            ValueKind.Object => value.Identities().Select(Value.Of).FirstOrDefault(),
+            ValueKind.List or ValueKind.Record when around.Length > MostDepth || around.Contains(value.Instance, ReferenceEqualityComparer.Instance) => Value.Unknown,
+            ValueKind.List => Value.OfList(Array.ConvertAll(value.ToArray(), item => Freeze(item, shapes, [.. around, value.Instance]))),
+            ValueKind.Record => Value.Of(Freeze(value.RecordShape.Fields(value.Instance), shapes, [.. around, value.Instance])),
+            _ => value,
+        };
+    }
+}
