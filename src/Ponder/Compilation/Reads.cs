@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using Ponder.Domains;
+using Ponder.Values;
+
+namespace Ponder.Compilation;
+
+/// <summary>A place in a policy that reads a name. It remembers the accessor of the first class that it meets.</summary>
+internal sealed class MemberSite(string key)
+{
+    private Accessor? _first;
+
+    public string Key => key;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Accessor? AccessorIn(RecordShape shape) => _first is { } first && ReferenceEquals(first.Shape, shape) ? first : Find(shape);
+
+    private Accessor? Find(RecordShape shape)
+    {
+        var accessor = shape.AccessorFor(key);
+        _first ??= accessor;
+        return accessor;
+    }
+}
+
+/// <summary>What compiled expressions call to read attributes, arguments and context.</summary>
+internal static class Reads
+{
+    /// <summary>An attribute of an object that is already placed. Described attributes win over stored ones.</summary>
+    public static Value Attribute(ref Request request, in PlacedObject owner, MemberSite site)
+    {
+        if (owner.Object.Form == ValueForm.Instance && site.AccessorIn(owner.Object.RecordShape) is { } accessor)
+        {
+            return accessor.Read(owner.Object.Instance);
+        }
+
+        if (owner.Object.Form == ValueForm.Described && ((PonderObject)owner.Object.Instance).Bag.TryGet(site.Key, out var described))
+        {
+            return request.World.Shapes.Bind(described);
+        }
+
+        return !owner.IsValid ? Value.Unknown : owner.Stored is { } stored ? stored[site.Key] : Value.Missing;
+    }
+
+    public static Value Member(ref Request request, in Value owner, MemberSite site)
+    {
+        if (owner.Kind == ValueKind.Record)
+        {
+            return site.AccessorIn(owner.RecordShape) is { } field ? field.Read(owner.Instance) : owner.RecordShape.Read(owner.Instance, site.Key);
+        }
+
+        if (owner.Kind != ValueKind.Object)
+        {
+            return owner.IsNullOrMissing ? Value.Missing : Value.Unknown;
+        }
+
+        return owner.Form == ValueForm.Instance && site.AccessorIn(owner.RecordShape) is { } accessor
+            ? accessor.Read(owner.Instance)
+            : Attribute(ref request, request.World.Place(owner), site);
+    }
+
+    public static Value Id(ref Request request, in Value owner, MemberSite site) =>
+        owner.Kind == ValueKind.Object ? owner.ObjectId : Member(ref request, owner, site);
+
+    public static Value Argument(ref Request request, MemberSite site)
+    {
+        if (request.Arguments.Kind != ValueKind.List)
+        {
+            return Member(ref request, request.Arguments, site);
+        }
+
+        var position = request.Pattern?.PositionOf(site.Key) ?? -1;
+        return position >= 0 && position < request.Arguments.Count && request.Arguments[position] is { Kind: not ValueKind.Null } value ? value : Value.Missing;
+    }
+
+    public static Value Variable(ref Request request, int slot) => request.Frame is { } frame && slot < frame.Length ? frame[slot] : Value.Unknown;
+
+    /// <summary>Whether a policy, by its full name or as an object, is among the arguments; unknown if there are none.</summary>
+    public static Truth PassesPolicy(ref Request request, in Value name)
+    {
+        var given = request.Arguments;
+        var arguments = given.Kind == ValueKind.List ? given.ToArray()
+            : given.Kind == ValueKind.Record ? [.. given.RecordShape.Fields(given.Instance).Select(field => field.Value)]
+            : [];
+        var passes = arguments.Length == 0 ? Truth.Unknown : Truth.False;
+        foreach (var argument in arguments)
+        {
+            var text = argument is { Kind: ValueKind.Object, ObjectType: SystemObjects.Policy } ? argument.ObjectId : argument;
+            passes = Logic.Or(passes, text.Kind == ValueKind.Unknown
+                ? Truth.Unknown
+                : Logic.Of(text.Kind == ValueKind.Text && DomainPath.TryParse(text.Text, out var path, out _) && path.Text == name.Text));
+        }
+
+        return passes;
+    }
+}

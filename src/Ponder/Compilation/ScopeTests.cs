@@ -1,0 +1,44 @@
+using Ponder.Domains;
+using Ponder.Values;
+
+namespace Ponder.Compilation;
+
+/// <summary>What compiled expressions call to test an object against the parts of a scope.</summary>
+internal static class ScopeTests
+{
+    public static PlacedObject Place(ref Request request, in Value value) => request.World.Place(value);
+
+    public static Truth InAny(in PlacedObject item, int[] landmarks) => item.Profile is { } profile ? Logic.Of(profile.IsInAny(landmarks)) : Truth.Unknown;
+
+    public static Truth IsKindOf(ref Request request, in Value item, string typeName)
+    {
+        if (item.Form == ValueForm.Instance && item.Kind != ValueKind.List && item.RecordShape is ClassShape shape)
+        {
+            return Logic.Of(shape.IsKindOf(typeName));
+        }
+
+        return item.Kind == ValueKind.Object ? Logic.Of(request.World.Shapes.IsKindOf(item.ObjectType, typeName)) : Truth.Unknown;
+    }
+
+    /// <summary>Whether <paramref name="item"/> is in <c>{ids}</c>.</summary>
+    public static Truth HasId(in Value item, in Value ids)
+    {
+        if (ids.Kind != ValueKind.List)
+        {
+            return HasOneId(item, ids);
+        }
+
+        var found = Truth.False;
+        for (int i = 0, count = ids.Count; i < count && found != Truth.True; i++)
+        {
+            found = Logic.Or(found, HasOneId(item, ids[i]));
+        }
+
+        return found;
+    }
+
+    private static Truth HasOneId(in Value item, in Value id) =>
+        item.Kind != ValueKind.Object ? Truth.Unknown
+        : id.Kind == ValueKind.Object ? Comparisons.Equal(item, id)
+        : Comparisons.Equal(item.ObjectId, id.Kind == ValueKind.Number ? id.AsId() : id);
+}
