@@ -1,0 +1,33 @@
+namespace Ponder;
+
+/// <summary>The subject on whose behalf the current code runs. It flows across <c>await</c>, and into tasks that the code starts.</summary>
+public static class CurrentSubject
+{
+    private static readonly AsyncLocal<object?> Current = new();
+
+    /// <summary>The current subject, or null if there is none, in which case every guarded call is denied.</summary>
+    public static object? Value => Current.Value;
+
+    /// <summary>Makes <paramref name="subject"/> the current one until the result is disposed.</summary>
+    /// <param name="subject">A <see cref="PonderObject"/>, an <see cref="ObjectRef"/> or an instance of a described class; null for nobody.</param>
+    public static IDisposable Use(object? subject)
+    {
+        var restorer = new Restorer(Current.Value);
+        Current.Value = subject;
+        return restorer;
+    }
+
+    private sealed class Restorer(object? previous) : IDisposable
+    {
+        private bool _isDisposed;
+
+        public void Dispose()
+        {
+            if (!_isDisposed)
+            {
+                _isDisposed = true;
+                Current.Value = previous;
+            }
+        }
+    }
+}
