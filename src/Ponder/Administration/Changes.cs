@@ -1,0 +1,4 @@
+namespace Ponder.Administration;
+
+/// <summary>What the steps of a <see cref="ChangeSet"/> work on.</summary>
+internal sealed record Changes(DirectoryChanges Directory, PolicyChanges Policies);

@@ -1,0 +1,7 @@
+using Ponder.Compilation;
+using Ponder.Model;
+
+namespace Ponder.Administration;
+
+/// <summary>What stays the same for as long as an engine lives.</summary>
+internal sealed record EngineSettings(HostSchema Host, Clock Clock, bool TreatWarningsAsErrors, bool GuardAdministration);

@@ -1,0 +1,158 @@
+using System.Collections.Immutable;
+using Ponder.Binding;
+using Ponder.Compilation;
+using Ponder.Decisions;
+using Ponder.Domains;
+using Ponder.Model;
+using Ponder.Syntax;
+
+namespace Ponder.Administration;
+
+/// <summary>Gathers the entries of one change, and builds the snapshot that would follow. Until the keeper commits it, nothing else sees any of it.</summary>
+/// <param name="before">The snapshot that it starts from.</param>
+/// <param name="foundation">The files and mirrors.</param>
+/// <param name="committed">The entries of all earlier changes.</param>
+/// <param name="settings">The engine's settings.</param>
+internal sealed class Transaction(Snapshot before, Foundation foundation, IReadOnlyDictionary<StateKey, StateEntry> committed, EngineSettings settings)
+{
+    private readonly Dictionary<StateKey, StateEntry> _entries = [];
+    private DirectoryEditor? _editor;
+    private Dictionary<Guid, Grant?>? _grants;
+    private ImmutableHashSet<string>? _disabled = before.Index.Disabled;
+    private CompiledPolicies? _policies = before.Index.Policies;
+    private DiagnosticBag? _loadDiagnostics;
+
+    public Snapshot Before => before;
+
+    public Foundation Foundation => foundation;
+
+    /// <summary>The entries that this change writes.</summary>
+    public IReadOnlyCollection<StateEntry> Entries => _entries.Values;
+
+    /// <summary>Whether the directory was laid out anew, so that any object may differ, and not only those among the entries.</summary>
+    public bool IsDirectoryRebuilt { get; private set; }
+
+    /// <summary>The policies as this change has them so far.</summary>
+    /// <exception cref="PolicyException">They have errors.</exception>
+    public PolicySet Policies => (_policies ??= Load()).Set;
+
+    public DirectoryEditor Directory => _editor ??= before.Directory.Edit();
+
+    /// <summary>The entry under that key as this change has it so far, or null if there is none.</summary>
+    public T? Get<T>(StateKey key)
+        where T : StateEntry => (_entries.GetValueOrDefault(key) ?? committed.GetValueOrDefault(key)) as T;
+
+    /// <summary>The entries of one kind that are not blank, as this change has them so far. It visits every entry.</summary>
+    public List<T> GetAll<T>()
+        where T : StateEntry => [.. _entries.Values.Concat(committed.Values.Where(entry => entry is T && !_entries.ContainsKey(entry.Key))).OfType<T>().Where(entry => !entry.IsBlank)];
+
+    public void Set(StateEntry entry)
+    {
+        _entries[entry.Key] = entry;
+        Apply(entry);
+    }
+
+    /// <summary>Reads the policy files again.</summary>
+    public void ReloadPolicies() => _policies = null;
+
+    /// <summary>Starts from the foundation's directory, and lays the earlier changes over it again.</summary>
+    public void RebuildDirectory()
+    {
+        IsDirectoryRebuilt = true;
+        _editor = foundation.Directory.Edit();
+        foreach (var entry in committed.Values)
+        {
+            if (entry is ObjectState or DomainState)
+            {
+                Apply(entry);
+            }
+        }
+    }
+
+    /// <exception cref="PolicyException">The policies have errors.</exception>
+    /// <exception cref="DomainCycleException">The domains would form a cycle.</exception>
+    public Snapshot Build()
+    {
+        var directory = _editor?.Build() ?? before.Directory;
+        var policies = _policies ??= Load();
+        var next = before with { Grants = _grants is null ? before.Grants : before.Grants.With(_grants) };
+        if (_loadDiagnostics is not null)
+        {
+            next = next with { Warnings = CheckPaths(policies, directory, _loadDiagnostics) };
+        }
+
+        if (policies == before.Index.Policies && _disabled == before.Index.Disabled)
+        {
+            return next with { World = before.World.With(directory) };
+        }
+
+        var index = new RuleIndex(policies, _disabled);
+        var world = new World(directory, new(index.Landmarks, directory.LinksVersion), settings.Host.Shapes);
+        world.Warm();
+        return next with { Index = index, World = world };
+    }
+
+    private void Apply(StateEntry entry)
+    {
+        switch (entry)
+        {
+            case ObjectState changed:
+                ApplyObject(changed);
+                break;
+            case DomainState domain:
+                Directory.SetLinks(domain.Path, (foundation.Directory.FindDomain(domain.Path)?.Links ?? []).Except(domain.Removed).Concat(domain.Added));
+                break;
+            case GrantState grant:
+                (_grants ??= [])[grant.Id] = grant.Grant;
+                break;
+            case SwitchState toggle:
+                _disabled = toggle.IsDisabled ? (_disabled ?? []).Add(toggle.Policy) : _disabled?.Remove(toggle.Policy);
+                break;
+            default:
+                ReloadPolicies();
+                break;
+        }
+    }
+
+    private void ApplyObject(ObjectState changed)
+    {
+        var filed = changed.HidesFiles ? default : foundation.Directory.Find(changed.Ref);
+        if (filed.Exists)
+        {
+            Directory.Put(changed.Ref, [.. filed.Membership.Paths.Except(changed.Removed), .. changed.Added], filed.Attributes.With(changed.Attributes));
+        }
+        else if (changed.IsStored)
+        {
+            Directory.Put(changed.Ref, changed.Added, changed.Attributes);
+        }
+        else
+        {
+            Directory.Remove(changed.Ref);
+        }
+    }
+
+    private CompiledPolicies Load()
+    {
+        List<PolicyInput> inputs = Get<PolicyFilesState>(new(StateKind.PolicyFiles, "")) is { AreReplaced: true } ? [] : [.. foundation.Policies];
+        if (_entries.Count + committed.Count > 0)
+        {
+            inputs.AddRange(GetAll<PolicyTextState>().OrderBy(text => text.Name, StringComparer.Ordinal).Select(text => new TextInput(text.Name, text.Text!)));
+        }
+
+        _loadDiagnostics = new();
+        var loaded = PolicyLoader.Load(inputs, settings.Host, _loadDiagnostics);
+        return _loadDiagnostics.HasErrors ? throw new PolicyException(_loadDiagnostics.ToList()) : new(loaded.Policies, loaded.Sources);
+    }
+
+    private IReadOnlyList<Diagnostic> CheckPaths(CompiledPolicies policies, ObjectDirectory directory, DiagnosticBag diagnostics)
+    {
+        new PathChecks(policies.Set, directory, foundation.Directory, settings.Host).Check(policies.Mentions, diagnostics);
+        var found = diagnostics.ToList();
+        if (settings.TreatWarningsAsErrors && found.Count > 0)
+        {
+            throw new PolicyException([.. found.Select(diagnostic => diagnostic.AsError())]);
+        }
+
+        return diagnostics.HasErrors ? throw new PolicyException(found) : found;
+    }
+}

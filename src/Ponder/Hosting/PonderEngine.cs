@@ -1,0 +1,146 @@
+using Microsoft.Extensions.Logging;
+using Ponder.Administration;
+using Ponder.Binding;
+using Ponder.Decisions;
+using Ponder.Domains;
+using Ponder.Hosting;
+using Ponder.Model;
+using Ponder.Syntax;
+
+namespace Ponder;
+
+/// <summary>A running engine. In a container, ask for the interface that you need instead; each is a singleton.</summary>
+public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
+{
+    private readonly Stack<IAsyncDisposable> _parts = [];
+    private readonly GrantSweeper _sweeper;
+
+    internal PonderEngine(EngineRecipe recipe, IServiceProvider? services)
+    {
+        Surroundings = new(recipe, services);
+        var logger = Surroundings.Loggers.CreateLogger("Ponder");
+        Keeper = new(ReadFoundation(recipe), ReadSettings(recipe));
+        Administrator = new Administrator(Keeper);
+        Delegations = new Delegations(Keeper);
+        _sweeper = new(Keeper, error => EngineLog.SweepFailed(logger, error));
+        Keeper.Published += (before, after) => LogLoad(logger, before, after);
+        LogLoad(logger, before: null, Keeper.Snapshot);
+        StartParts(recipe);
+    }
+
+    /// <summary>Decides requests.</summary>
+    public IAuthorizer Authorizer => Keeper.Authorizer;
+
+    /// <summary>Changes objects, domains and policies.</summary>
+    public IAdministrator Administrator { get; }
+
+    /// <summary>Makes and revokes grants.</summary>
+    public IDelegations Delegations { get; }
+
+    internal EngineSurroundings Surroundings { get; }
+
+    internal StateKeeper Keeper { get; }
+
+    /// <summary>Stops all background work. Checks go on answering from the last state.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        _sweeper.Dispose();
+        while (NextPart() is { } part)
+        {
+            await part.DisposeAsync().ConfigureAwait(false);
+        }
+    }
+
+    /// <inheritdoc cref="DisposeAsync"/>
+    public void Dispose()
+    {
+        if (_parts.Count == 0)
+        {
+            _sweeper.Dispose();
+            return;
+        }
+
+        // On the pool, so that a caller's synchronization context cannot deadlock it.
+        Task.Run(() => DisposeAsync().AsTask()).GetAwaiter().GetResult();
+    }
+
+    private static void LogLoad(ILogger logger, Snapshot? before, Snapshot after)
+    {
+        if (before?.Policies == after.Policies)
+        {
+            return;
+        }
+
+        foreach (var warning in after.Warnings)
+        {
+            EngineLog.LoadWarning(logger, warning);
+        }
+
+        if (logger.IsEnabled(LogLevel.Information))
+        {
+            EngineLog.Loaded(logger, after.Policies.All.Count, after.Index.Policies.Version);
+        }
+    }
+
+    private IAsyncDisposable? NextPart()
+    {
+        lock (_parts)
+        {
+            return _parts.TryPop(out var part) ? part : null;
+        }
+    }
+
+    private Foundation ReadFoundation(EngineRecipe recipe)
+    {
+        var foundation = Foundation.Empty.WithPolicies(recipe.Policies.ConvertAll(input => input is PathInput file ? new PathInput(Surroundings.Locate(file.Path)) : input));
+        try
+        {
+            foreach (var path in recipe.DomainFiles.ConvertAll(Surroundings.Locate))
+            {
+                foundation = foundation.WithLayer(path, DomainsFile.Read(path));
+            }
+
+            foreach (var (name, read) in recipe.Directories)
+            {
+                foundation = foundation.WithLayer(name, read(Surroundings));
+            }
+        }
+        catch (DomainCycleException error)
+        {
+            throw new PolicyException([Problems.DomainCycle.At(default, error.Clause)], error);
+        }
+
+        return foundation;
+    }
+
+    private EngineSettings ReadSettings(EngineRecipe recipe)
+    {
+        var host = new HostSchema { Shapes = new([.. recipe.Descriptions]), Functions = new Dictionary<string, HostFunction>(recipe.Functions) };
+        foreach (var prepare in recipe.Preparations)
+        {
+            host = prepare(host, Surroundings);
+        }
+
+        var options = Surroundings.Options;
+        return new(host, new(Surroundings.Time, options.TimeZone), options.TreatWarningsAsErrors, options.GuardAdministration);
+    }
+
+    private void StartParts(EngineRecipe recipe)
+    {
+        try
+        {
+            foreach (var start in recipe.Parts)
+            {
+                if (start(this) is { } part)
+                {
+                    _parts.Push(part);
+                }
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+}
