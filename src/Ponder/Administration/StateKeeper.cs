@@ -1,6 +1,7 @@
 using Ponder.Compilation;
 using Ponder.Decisions;
 using Ponder.Domains;
+using Ponder.MetaPolicies;
 using Ponder.Model;
 using Ponder.Values;
 
@@ -12,6 +13,7 @@ internal sealed class StateKeeper
 {
     private readonly SemaphoreSlim _turn = new(1, 1);
     private readonly Dictionary<StateKey, StateEntry> _committed = [];
+    private readonly MetaMonitor _meta = new();
 
     /// <summary>Loads the first snapshot.</summary>
     /// <exception cref="PolicyException">The policies have errors.</exception>
@@ -23,7 +25,7 @@ internal sealed class StateKeeper
         var world = new World(foundation.Directory, new(index.Landmarks, foundation.Directory.LinksVersion), settings.Host.Shapes);
         var first = new Transaction(new(index, world, GrantTable.Empty, settings.Clock), foundation, _committed, settings);
         first.ReloadPolicies();
-        Authorizer = new(first.Build());
+        Authorizer = new(_meta.AdmitLoad(first.Build()));
     }
 
     /// <summary>A snapshot was published; the arguments are the one before and the new one. Handlers run during the writer's turn, and must not throw or wait for a change.</summary>
@@ -90,11 +92,11 @@ internal sealed class StateKeeper
 
     public void Raise(string name, Value[] arguments) => EventRaised?.Invoke(name, arguments);
 
-    private static Snapshot Prepare(Transaction transaction)
+    private Snapshot Prepare(Transaction transaction)
     {
         try
         {
-            return transaction.Build();
+            return _meta.AdmitChange(transaction.Before, transaction.Build(), Raise);
         }
         catch (DomainCycleException error)
         {
