@@ -1,10 +1,65 @@
+using System.Runtime.ExceptionServices;
 using Ponder.Model;
 using Ponder.Syntax;
 
 namespace Ponder.Binding;
 
-/// <summary>Reads, parses and binds policies.</summary>
+/// <summary>Reads, parses and binds policies. Bad input gives diagnostics and no policies, never an exception.</summary>
 internal static class PolicyLoader
 {
-    public static LoadResult Load(IReadOnlyList<PolicyInput> inputs, HostSchema host, DiagnosticBag diagnostics) => new(PolicySet.Empty, []);
+    // Binding recurses as deep as the limits allow. On a stack of its own, what loads does not depend on the caller's thread.
+    private const int StackBytes = 16 << 20;
+
+    public static LoadResult Load(IReadOnlyList<PolicyInput> inputs, HostSchema host, DiagnosticBag diagnostics)
+    {
+        LoadResult? result = null;
+        ExceptionDispatchInfo? fault = null;
+        var thread = new Thread(Run, StackBytes) { IsBackground = true, Name = "Ponder policy loader" };
+        thread.Start();
+        thread.Join();
+        fault?.Throw();
+        return result!;
+
+        void Run()
+        {
+            try
+            {
+                var sources = SourceSet.Read(inputs, diagnostics);
+                result = new LoadResult(Bind(sources, host, diagnostics), sources.Texts);
+            }
+            catch (Exception exception)
+            {
+                fault = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+    }
+
+    private static PolicySet Bind(SourceSet sources, HostSchema host, DiagnosticBag diagnostics)
+    {
+        var reporter = new Reporter(diagnostics);
+        var budget = new Budget(reporter, sources.Length);
+        var definitions = new DefinitionTree(reporter, budget);
+        var binder = new PolicyBinder(definitions, new TermBinder(definitions, host, reporter, budget), host, reporter, budget);
+        try
+        {
+            definitions.Build(sources.Files, sources.IsIncomplete);
+            binder.BindAll();
+        }
+        catch (BindingStoppedException)
+        {
+            return PolicySet.Empty;
+        }
+
+        if (diagnostics.HasErrors)
+        {
+            return PolicySet.Empty;
+        }
+
+        if (!binder.Policies.Exists(static policy => policy is BasicPolicy) && (sources.Files.Count > 0 || !sources.HasEmptyFolder))
+        {
+            diagnostics.Report(Problems.NoPolicies, sources.Files.Count == 0 ? default : new SourceSpan(sources.Texts[0], 0, 0));
+        }
+
+        return new PolicySet(binder.Policies, binder.Scripts);
+    }
 }

@@ -86,6 +86,10 @@ internal sealed partial class Parser
         {
             case TokenKind.Slash:
                 return ParsePath();
+            case TokenKind.Word when At("Set") && After(_token).Kind == TokenKind.OpenBrace:
+                Advance();
+                List<ExpressionSyntax> values = ParseBracedList(static parser => parser.ParseExpression());
+                return new ListScopeSyntax(SpanFrom(start), values) { IsSetOfValues = true };
             case TokenKind.OpenBrace:
                 List<ExpressionSyntax> items = ParseBracedList(static parser => parser.ParseExpression());
                 return new ListScopeSyntax(SpanFrom(start), items);

@@ -10,7 +10,11 @@ internal sealed record PathScopeSyntax(SourceSpan Span, IReadOnlyList<string> Se
 internal sealed record NameScopeSyntax(SourceSpan Span, string Name) : ScopeSyntax(Span, 1);
 
 /// <summary><c>{x, "id", /path}</c>, possibly empty. An item that is a path is a <see cref="ScopeExpressionSyntax"/>.</summary>
-internal sealed record ListScopeSyntax(SourceSpan Span, IReadOnlyList<ExpressionSyntax> Items) : ScopeSyntax(Span, AboveAll(Items));
+internal sealed record ListScopeSyntax(SourceSpan Span, IReadOnlyList<ExpressionSyntax> Items) : ScopeSyntax(Span, AboveAll(Items))
+{
+    /// <summary>It is written <c>Set{...}</c>, so a <c>set</c> that holds it is a collection of values.</summary>
+    public bool IsSetOfValues { get; init; }
+}
 
 internal enum ScopeOperator
 {
