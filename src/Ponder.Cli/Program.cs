@@ -1,3 +1,3 @@
-using System.CommandLine;
+using Ponder.Cli.Shell;
 
-return new RootCommand("Checks, tests, analyses and formats Ponder policies.").Parse(args).Invoke();
+return await Tool.RunAsync(args, Terminal.OfConsole(), CancellationToken.None);

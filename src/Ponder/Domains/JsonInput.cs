@@ -19,6 +19,8 @@ internal ref struct JsonInput
     private readonly string _file;
     private readonly ReadOnlySpan<byte> _utf8;
     private Utf8JsonReader _reader;
+    private SourceText? _source;
+    private (int Bytes, int Chars) _counted;
 
     /// <summary>Starts at the first token.</summary>
     public JsonInput(string file, ReadOnlySpan<byte> bytes)
@@ -51,6 +53,14 @@ internal ref struct JsonInput
         {
             throw new PolicyException([Problems.UnreadableDataFile.At(new(new(path, ""), 0, 0), error.Message)], error);
         }
+    }
+
+    /// <summary>The text from an earlier <see cref="Position"/> through the current token. Ask in the file's order, so that it is counted through only once.</summary>
+    public SourceSpan SpanFrom(int position)
+    {
+        _source ??= new(_file, Encoding.UTF8.GetString(_utf8));
+        _counted = (position, _counted.Chars + Encoding.UTF8.GetCharCount(_utf8[_counted.Bytes..position]));
+        return new(_source, _counted.Chars, Encoding.UTF8.GetCharCount(_utf8[position..(int)_reader.BytesConsumed]));
     }
 
     public readonly PolicyException Fault(string message) => FaultAt(Position, message);
