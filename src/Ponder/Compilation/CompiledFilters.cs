@@ -14,7 +14,10 @@ internal sealed class CompiledFilters(Items<FilterBlock> blocks, int frameSize, 
     public int FrameSize => frameSize;
 }
 
-internal sealed record CompiledBlock(FilterBlock Source, CompiledTest? Condition, Items<CompiledStep> Steps);
+internal sealed record CompiledBlock(FilterBlock Source, CompiledTest? Condition, Items<CompiledStep> Steps)
+{
+    public FilterReads Reads { get; } = FilterReads.Of(Source);
+}
 
 internal sealed record CompiledStep(FilterStep Source, CompiledEdit Edit);
 
@@ -46,7 +49,8 @@ internal abstract class CompiledEdit
                 return old.IsNullOrMissing ? Value.Null : Value.Unknown;
             }
 
-            var edited = edit.Apply(ref request, old.RecordShape.Read(old.Instance, key));
+            // What is about to be replaced is not read: that could load it.
+            var edited = edit.Apply(ref request, edit is Replace ? Value.Missing : old.RecordShape.Read(old.Instance, key));
             return edited.Kind == ValueKind.Unknown ? edited : old.RecordShape.With(old.Instance, key, edited);
         }
     }

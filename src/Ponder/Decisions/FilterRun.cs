@@ -9,26 +9,44 @@ namespace Ponder.Decisions;
 internal sealed class FilterRun
 {
     private readonly List<Turn> _after = [];
-    private readonly List<Match> _permits;
+    private readonly List<(Match Match, PlacedObject Target)> _permits;
     private readonly PlacedObject _caller;
     private Request _request;
 
     /// <param name="request">The request that was permitted.</param>
     /// <param name="matches">What applied to it.</param>
     public FilterRun(in Request request, List<Match> matches)
+        : this(request, On(request.Target, matches))
+    {
+    }
+
+    /// <summary>For a call on several targets. Filters that read their target run once for each; the others run once.</summary>
+    public FilterRun(in Request request, List<(Match Match, PlacedObject Target)> matches)
     {
         _request = request;
         _caller = request.Subject;
-        _permits = [.. matches.Where(match => match.Rule.Filters is not null).DistinctBy(match => (match.Rule, match.Grantor.Ref))
-            .OrderByDescending(match => match.Rule.IfTrue).ThenBy(match => match.Rule.Pattern.Span.Start).ThenBy(match => match.Grantor.Ref, ObjectRef.Order)];
-        _request.Frame = new Value[_permits.Select(match => match.Rule.Filters!.FrameSize).DefaultIfEmpty().Max()];
+        _permits = matches.FindAll(permit => permit.Match.Rule.Filters is not null);
+        if (_permits.Count > 1)
+        {
+            _permits = [.. _permits
+                .DistinctBy(permit => (permit.Match.Rule, permit.Match.Grantor.Ref, permit.Match.Rule.Filters!.Blocks.Any(block => block.Reads.ReadsTarget) ? permit.Target.Ref : default))
+                .OrderByDescending(permit => permit.Match.Rule.IfTrue).ThenBy(permit => permit.Match.Rule.Pattern.Span.Start).ThenBy(permit => permit.Match.Grantor.Ref, ObjectRef.Order)];
+        }
+
+        _request.Frame = new Value[_permits.Count == 0 ? 0 : _permits.Max(permit => permit.Match.Rule.Filters!.FrameSize)];
     }
 
-    /// <summary>The arguments as the filters have left them: a plain record, or a list if they go by position.</summary>
+    /// <summary>The arguments as the filters have left them: a record, or a list if they go by position.</summary>
     public Value Arguments => _request.Arguments;
 
     /// <summary>The keys of the arguments that an <c>in</c> or <c>out</c> filter assigned.</summary>
     public HashSet<string> Assigned { get; } = [];
+
+    /// <summary>Those of <see cref="Assigned"/> that an <c>out</c> filter assigned.</summary>
+    public HashSet<string> AssignedOuts => field ??= [];
+
+    /// <summary>Whether <see cref="After"/> assigned to the result.</summary>
+    public bool IsResultAssigned { get; private set; }
 
     /// <summary>After <see cref="After"/>, the filtered result.</summary>
     public Value Result => _request.Result;
@@ -39,17 +57,25 @@ internal sealed class FilterRun
     /// <summary>Whether anything is still owed once <see cref="Before"/> has run.</summary>
     public bool RunsAfterCall => _after.Count > 0;
 
+    /// <summary>Whether what is still owed tests, reads or replaces the result.</summary>
+    public bool NeedsResult => _after.Exists(turn => turn.Block.Reads.NeedsResult);
+
+    public bool EditsOuts => _after.Exists(turn => turn.Block.Reads.EditsOuts);
+
+    /// <summary>Whether <see cref="After"/> may be given a collection in parts, one call for each.</summary>
+    public bool GoesByElement => _after.TrueForAll(turn => turn.Block.Reads.GoesByElement);
+
     /// <summary>Which filter could not be applied, and why.</summary>
     public string? Failure { get; private set; }
 
     /// <summary>Runs the conditions that do not need the result, and the <c>in</c> filters. False refuses the call.</summary>
     public bool Before()
     {
-        foreach (var permit in _permits)
+        foreach (var (permit, target) in _permits)
         {
             foreach (var block in permit.Rule.Filters!.Blocks)
             {
-                var turn = new Turn(permit, block);
+                var turn = new Turn(permit, target, block);
                 var holds = block.Source.TestsAfterCall ? Truth.True : Test(turn);
                 if (holds == Truth.Unknown || (holds == Truth.True && !Apply(turn, slot => slot == FilterSlot.In)))
                 {
@@ -73,6 +99,7 @@ internal sealed class FilterRun
     {
         _request.Result = result is { Kind: ValueKind.Missing } ? Value.Null : result ?? Value.Unknown;
         Outs = outs;
+        IsResultAssigned = false;
         foreach (var turn in _after.Where(turn => result is not null || !turn.Block.Source.TestsAfterCall))
         {
             ShowOuts(turn);
@@ -85,6 +112,8 @@ internal sealed class FilterRun
 
         return true;
     }
+
+    private static List<(Match, PlacedObject)> On(PlacedObject target, List<Match> matches) => matches.ConvertAll(match => (match, target));
 
     private Truth Test(Turn turn)
     {
@@ -122,7 +151,7 @@ internal sealed class FilterRun
             {
                 FilterSlot.In => EditArgument(turn, step),
                 FilterSlot.Out => EditOut(turn, step),
-                _ => (_request.Result = step.Edit.Apply(ref _request, _request.Result)).Kind != ValueKind.Unknown,
+                _ => EditResult(step),
             };
         }
         catch (Exception)
@@ -130,6 +159,13 @@ internal sealed class FilterRun
             // Copying runs the application's constructors and collections.
             return false;
         }
+    }
+
+    private bool EditResult(CompiledStep step)
+    {
+        IsResultAssigned = true;
+        _request.Result = step.Edit.Apply(ref _request, _request.Result);
+        return _request.Result.Kind != ValueKind.Unknown;
     }
 
     private bool EditArgument(Turn turn, CompiledStep step)
@@ -144,19 +180,20 @@ internal sealed class FilterRun
             return position >= 0 && position < items.Length && (items[position] = step.Edit.Apply(ref _request, items[position])).Kind != ValueKind.Unknown;
         }
 
-        var arguments = NamedArguments();
-        if (!TryEdit(ref arguments, step))
+        if (Arguments.Kind != ValueKind.Record || !Arguments.RecordShape.TryGetData(Arguments.Instance, key, out _)
+            || step.Edit.Apply(ref _request, Arguments.RecordShape.Read(Arguments.Instance, key)) is not { Kind: not ValueKind.Unknown } edited)
         {
             return false;
         }
 
-        _request.Arguments = Value.Of(arguments);
+        _request.Arguments = EditedArguments.Of(Arguments, new([new(key, key, edited)]));
         return true;
     }
 
     private bool EditOut(Turn turn, CompiledStep step)
     {
         Assigned.Add(step.Source.Key);
+        AssignedOuts.Add(step.Source.Key);
         var outs = Outs;
         var edited = TryEdit(ref outs, step);
         Outs = outs;
@@ -181,7 +218,7 @@ internal sealed class FilterRun
     {
         if (Outs.Fields.Count > 0 && Arguments.Kind != ValueKind.List)
         {
-            _request.Arguments = Value.Of(NamedArguments().With(Outs));
+            _request.Arguments = EditedArguments.Of(Arguments, Outs);
         }
         else if (Outs.Fields.Count > 0)
         {
@@ -190,14 +227,12 @@ internal sealed class FilterRun
         }
     }
 
-    private AttributeBag NamedArguments() =>
-        Arguments.Kind != ValueKind.Record ? AttributeBag.Empty : Arguments.Instance as AttributeBag ?? new([.. Arguments.RecordShape.Fields(Arguments.Instance)]);
-
     private void Enter(Turn turn)
     {
         _request.Subject = turn.Permit.Grant is null ? _caller : turn.Permit.Grantor;
+        _request.Target = turn.Target;
         _request.Pattern = turn.Permit.Rule.Pattern;
     }
 
-    private sealed record Turn(Match Permit, CompiledBlock Block);
+    private sealed record Turn(Match Permit, PlacedObject Target, CompiledBlock Block);
 }

@@ -11,6 +11,7 @@ internal sealed class ClassShape : RecordShape
     private readonly ConcurrentDictionary<string, Accessor?> _accessors = new();
     private readonly HashSet<string> _kinds = [];
     private Dictionary<string, MemberInfo?>? _members;
+    private ObjectCopier? _copier;
 
     public ClassShape(Type type, ShapeCatalog catalog)
     {
@@ -46,6 +47,25 @@ internal sealed class ClassShape : RecordShape
 
     public override IEnumerable<Field> Fields(object instance) =>
         Members.Select(member => new Field(member.Key, member.Value?.Name ?? member.Key, Read(instance, member.Key)));
+
+    public override bool TryGetData(object instance, string key, out object? data)
+    {
+        var member = Members.GetValueOrDefault(key);
+        data = member is PropertyInfo property ? property.GetValue(instance) : (member as FieldInfo)?.GetValue(instance);
+        return member is not null;
+    }
+
+    public override Value With(object instance, string key, in Value value)
+    {
+        try
+        {
+            return Members.GetValueOrDefault(key) is not null && (_copier ??= new(Type)).With(instance, key, value) is { } copy ? _catalog.ValueOf(copy) : Value.Unknown;
+        }
+        catch (Exception)
+        {
+            return Value.Unknown;
+        }
+    }
 
     public override Accessor? AccessorFor(string key) => _accessors.GetOrAdd(key, static (key, shape) => shape.Compile(key), this);
 

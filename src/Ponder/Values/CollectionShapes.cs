@@ -99,6 +99,32 @@ internal sealed class DictionaryShape<T>(Func<T, Value> convert) : RecordShape
     public override IEnumerable<Field> Fields(object instance) =>
         ((IEnumerable<KeyValuePair<string, T>>)instance).Select(entry => new Field(entry.Key, convert(entry.Value)));
 
+    public override bool TryGetData(object instance, string key, out object? data)
+    {
+        var found = ((IEnumerable<KeyValuePair<string, T>>)instance).Where(entry => Names.HasKey(entry.Key, key)).ToList();
+        data = found.Count == 1 ? found[0].Value : null;
+        return found.Count == 1;
+    }
+
+    public override Value With(object instance, string key, in Value value)
+    {
+        try
+        {
+            if (!TryGetData(instance, key, out var replaced) || !ValueConversion.TryConvert(value, typeof(T), replaced, out var converted))
+            {
+                return Value.Unknown;
+            }
+
+            List<KeyValuePair<string, T>> entries =
+                [.. ((IEnumerable<KeyValuePair<string, T>>)instance).Select(entry => Names.HasKey(entry.Key, key) ? new(entry.Key, (T)converted!) : entry)];
+            return Wrap(CollectionMaker.Of(typeof(KeyValuePair<string, T>)).Make(instance.GetType(), entries, instance) ?? entries.ToDictionary());
+        }
+        catch (Exception)
+        {
+            return Value.Unknown;
+        }
+    }
+
     private struct Search(string key)
     {
         public int Matches { get; private set; }

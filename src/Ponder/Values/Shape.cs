@@ -16,6 +16,14 @@ internal abstract class RecordShape : Shape
 
     public abstract IEnumerable<Field> Fields(object instance);
 
+    /// <summary>Whether exactly one field has that key, and the C# data in it. The application's getter may throw.</summary>
+    public virtual bool TryGetData(object instance, string key, out object? data)
+    {
+        var found = Fields(instance).Where(field => field.Key == key).ToList();
+        data = found.Count == 1 ? ClrValues.ToPlain(found[0].Value) : null;
+        return found.Count == 1;
+    }
+
     /// <summary>A copy with one field replaced; unknown if there is no such field, or the value does not fit it.</summary>
     public virtual Value With(object instance, string key, in Value value) => Value.Unknown;
 

@@ -1,5 +1,7 @@
 using System.Collections;
 using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Ponder.Values;
 
@@ -7,7 +9,10 @@ namespace Ponder.Values;
 internal static class ValueConversion
 {
     /// <summary>Whether the value fits <paramref name="type"/>. An unknown one never does, and null only where the type allows it.</summary>
-    public static bool TryConvert(Value value, Type type, out object? converted)
+    public static bool TryConvert(Value value, Type type, out object? converted) => TryConvert(value, type, replaced: null, out converted);
+
+    /// <summary>The same for a value that takes the place of <paramref name="replaced"/>, which lends it what a value cannot hold, such as a comparer.</summary>
+    public static bool TryConvert(Value value, Type type, object? replaced, out object? converted)
     {
         converted = null;
         var underlying = Nullable.GetUnderlyingType(type);
@@ -18,10 +23,13 @@ internal static class ValueConversion
 
         try
         {
-            converted = Convert(value, underlying ?? type);
+            // Where the declared type says nothing, the replaced value's own type is the best guess.
+            var isVague = replaced is not null && (type == typeof(object) || (type.IsInterface && !type.IsGenericType && type.IsInstanceOfType(replaced)));
+            converted = (isVague ? Convert(value, replaced!.GetType(), replaced) : null) ?? Convert(value, underlying ?? type, replaced);
         }
-        catch (Exception error) when (error is OverflowException or ArgumentException or MissingMethodException)
+        catch (Exception)
         {
+            // An overflow, or the application's own collection refusing an element.
             return false;
         }
 
@@ -31,7 +39,7 @@ internal static class ValueConversion
     /// <summary>The <c>T</c> of a type that is an <see cref="IEnumerable{T}"/>, other than text.</summary>
     public static Type? ElementOf(Type type) => type == typeof(string) ? null : ShapeCatalog.ElementOf(type, typeof(IEnumerable<>));
 
-    private static object? Convert(Value value, Type type)
+    private static object? Convert(Value value, Type type, object? replaced)
     {
         if (value.Form is ValueForm.Instance or ValueForm.Described or ValueForm.Unbound && type.IsInstanceOfType(value.Instance))
         {
@@ -41,13 +49,15 @@ internal static class ValueConversion
         return value.Kind switch
         {
             _ when type == typeof(object) => ClrValues.ToPlain(value),
+            _ when type == typeof(JsonElement) => JsonSerializer.SerializeToElement(ClrValues.ToPlain(value)),
+            _ when type.IsAssignableTo(typeof(JsonNode)) => JsonSerializer.SerializeToNode(ClrValues.ToPlain(value)) is var node && type.IsInstanceOfType(node) ? node : null,
             ValueKind.Number => ToNumber(value.Number, type),
             ValueKind.Text => FromText(value, type),
             ValueKind.Instant when type == typeof(DateTime) => value.Instant.UtcDateTime,
             ValueKind.Duration when type == typeof(TimeOnly) => TimeOnly.FromTimeSpan(value.Duration),
             ValueKind.Object when type == typeof(ObjectRef) => value.Identities().Cast<object>().FirstOrDefault(),
             ValueKind.Object when type == typeof(PonderObject) && value.Form == ValueForm.Plain => new PonderObject(value.ObjectType, value.ObjectId.Text),
-            ValueKind.List => ToCollection(value, type),
+            ValueKind.List => ToCollection(value, type, replaced),
             _ => ClrValues.ToPlain(value) is var plain && type.IsInstanceOfType(plain) ? plain : null,
         };
     }
@@ -71,30 +81,37 @@ internal static class ValueConversion
         _ => null,
     };
 
-    private static object? ToCollection(Value list, Type type)
+    private static object? ToCollection(Value list, Type type, object? replaced)
     {
-        if (ElementOf(type) is not { } element)
+        var element = ElementOf(type) ?? typeof(object);
+        var maker = CollectionMaker.Of(element);
+        var items = maker.NewList();
+        var originals = InexactElements(element, replaced);
+        for (int i = 0, count = list.Count; i < count; i++)
         {
-            return null;
-        }
-
-        var items = Array.CreateInstance(element, list.Count);
-        for (var i = 0; i < items.Length; i++)
-        {
-            if (!TryConvert(list[i], element, out var item))
+            var value = list[i];
+            object? item = null;
+            if (originals?.GetValueOrDefault(value)?.TryDequeue(out item) != true && !TryConvert(value, element, out item))
             {
                 return null;
             }
 
-            items.SetValue(item, i);
+            items.Add(item);
         }
 
-        if (type.IsArray)
-        {
-            return type.IsInstanceOfType(items) ? items : null;
-        }
-
-        var concrete = new[] { typeof(List<>), typeof(HashSet<>) }.Select(open => open.MakeGenericType(element)).FirstOrDefault(type.IsAssignableFrom);
-        return concrete is null ? null : (IEnumerable?)Activator.CreateInstance(concrete, [items]);
+        return type != typeof(string) && maker.Make(type, items, replaced) is var made && type.IsInstanceOfType(made) ? made : null;
     }
+
+    /// <summary>A value keeps neither all the digits of a double nor the offset of a time, so an element that a filter left alone is taken from the original.</summary>
+    private static Dictionary<Value, Queue<object>>? InexactElements(Type element, object? replaced)
+    {
+        var plain = Nullable.GetUnderlyingType(element) ?? element;
+        return (plain == typeof(object) || IsInexact(plain)) && replaced is IEnumerable held && ShapeCatalog.ElementOf(held.GetType(), typeof(IReadOnlyCollection<>)) is not null
+            ? held.OfType<object>().Where(item => IsInexact(item.GetType()) || (plain == typeof(object) && ClrValues.IsInteger(item.GetType())))
+                .GroupBy(ClrValues.OfScalar).Where(same => same.Key.IsKnown).ToDictionary(same => same.Key, same => new Queue<object>(same))
+            : null;
+    }
+
+    private static bool IsInexact(Type type) =>
+        type.IsEnum || type == typeof(double) || type == typeof(float) || type == typeof(DateTime) || type == typeof(DateTimeOffset);
 }

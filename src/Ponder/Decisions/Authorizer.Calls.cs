@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using Ponder.Compilation;
+using Ponder.Domains;
+using Ponder.Values;
+
+namespace Ponder.Decisions;
+
+/// <summary>
+/// Decides the calls that are enforced, not merely checked. Each <c>Admit</c> returns the refusal, or null for a permit. It reports
+/// the call, unless it hands back filters, which then do.
+/// </summary>
+internal sealed partial class Authorizer
+{
+    /// <summary>Whether the index alone permits the call, with nothing to apply and nobody to tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AdmitsAtOnce(object? subject, PonderAction action, object? target)
+    {
+        var snapshot = _snapshot;
+        return subject is PonderObject subjectObject && target is PonderObject targetObject
+            && snapshot.World.QuickProfile(subjectObject) is { } from && snapshot.World.QuickProfile(targetObject) is { } to
+            && QuickVerdict(snapshot, action.In(snapshot.Index), subjectObject.Ref, from, to) is not RuleIndex.Undecided and var verdict
+            && Verdict.StepOf(verdict) == DecisionStep.Permit;
+    }
+
+    public AccessDeniedException? Admit(object? subject, PonderAction action, object? target, in Value arguments, object? context, out CallFilters? filters)
+    {
+        var snapshot = _snapshot;
+        var request = snapshot.NewRequest(subject, target, arguments: null, context);
+        request.Arguments = arguments;
+        var decision = Enforcement.Begin(snapshot, action.In(snapshot.Index), action.Name, ref request, out var run);
+        filters = decision.HasFilters ? new(this, snapshot, action.Name, [(decision, request)], run!) : null;
+        return filters is null ? Conclude(snapshot, decision, action.Name, request, subject, target, run?.Failure) : null;
+    }
+
+    /// <summary>A call on the subject's own side, which only a refrain stops.</summary>
+    public AccessDeniedException? AdmitOutgoing(object? subject, PonderAction action, object? target, in Value arguments)
+    {
+        var snapshot = _snapshot;
+        var request = snapshot.NewRequest(subject, target, arguments: null, context: null);
+        request.Arguments = arguments;
+        return Conclude(snapshot, Decider.DecideRefrains(snapshot, action.Name, ref request), action.Name, request, subject, target, cause: null);
+    }
+
+    /// <summary>A call on one or more targets, all of which must be permitted. A denial is reported for the first that is not, and a permit for each.</summary>
+    public AccessDeniedException? AdmitAll(object? subject, PonderAction action, List<object?> targets, in Value arguments, bool isOutgoing, out CallFilters? filters)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(targets.Count);
+        filters = null;
+        var snapshot = _snapshot;
+        var request = snapshot.NewRequest(subject, target: null, arguments: null, context: null);
+        request.Arguments = arguments;
+        var permits = new (Decision Decision, Request Request)[targets.Count];
+        List<(Match, PlacedObject)> owed = [];
+        List<Match> matches = [];
+        for (var i = 0; i < permits.Length; i++)
+        {
+            matches.Clear();
+            snapshot.World.Place(targets[i], out request.Target);
+            var decision = isOutgoing ? Decider.DecideRefrains(snapshot, action.Name, ref request) : Decider.Decide(snapshot, action.Name, ref request, matches);
+            if (!decision.IsPermitted)
+            {
+                return Conclude(snapshot, decision, action.Name, request, subject, targets[i], cause: null);
+            }
+
+            permits[i] = (decision, request);
+            foreach (var match in decision.HasFilters ? matches : [])
+            {
+                owed.Add((match, request.Target));
+            }
+        }
+
+        if (owed.Count == 0)
+        {
+            Array.ForEach(permits, permit => Report(snapshot, permit.Decision, action.Name, permit.Request));
+            return null;
+        }
+
+        var run = new FilterRun(request, owed);
+        var passes = run.Before();
+        var call = new CallFilters(this, snapshot, action.Name, permits, run);
+        filters = passes ? call : null;
+        return passes ? null : call.Withhold(run.Failure);
+    }
+
+    /// <summary>Denies a call whose target could not be had.</summary>
+    public AccessDeniedException RefuseWithoutTarget(object? subject, PonderAction action, in Value arguments, string cause)
+    {
+        var snapshot = _snapshot;
+        var request = snapshot.NewRequest(subject, target: null, arguments: null, context: null);
+        request.Arguments = arguments;
+        return Conclude(snapshot, Decider.Decide(snapshot, action.Name, ref request), action.Name, request, subject, target: null, request.Subject.IsValid ? cause : null)!;
+    }
+
+    private AccessDeniedException? Conclude(Snapshot snapshot, Decision decision, string action, in Request request, object? subject, object? target, string? cause)
+    {
+        Report(snapshot, decision, action, request);
+        return decision.IsPermitted ? null : Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target));
+    }
+}
