@@ -30,13 +30,16 @@ internal sealed partial class TreeBuilder
         }
 
         var item = Variable(typeof(PlacedObject));
-        return Block(
-            [item],
-            Assign(item, Static(typeof(ScopeTests), nameof(ScopeTests.Place), _request, AsValue(test.Item))),
-            Condition(Property(item, nameof(PlacedObject.IsValid)), Holds(test.Scope, item), Constant(Truth.Unknown)));
+        var place = Assign(item, Static(typeof(ScopeTests), nameof(ScopeTests.Place), _request, AsValue(test.Item)));
+        _items.Push(item);
+        var holds = Holds(test.Scope, item);
+        _items.Pop();
+        return Block([item], place, Condition(Property(item, nameof(PlacedObject.IsValid)), holds, Constant(Truth.Unknown)));
     }
 
-    private Expression Holds(Scope scope, Expression item) => scope switch
+    private Expression Holds(Scope scope, Expression item) => Counted(_nodes, HoldsNode(scope, item));
+
+    private Expression HoldsNode(Scope scope, Expression item) => scope switch
     {
         LiftedDomains domains =>
             Static(typeof(ScopeTests), nameof(ScopeTests.InAny), item, ArrayIndex(Field(_constants, nameof(Constants.Domains)), Constant(domains.Index))),
@@ -54,6 +57,6 @@ internal sealed partial class TreeBuilder
     {
         0 => Constant(Truth.False),
         1 => Holds(parts[start], item),
-        _ => Junction(HoldsAny(parts, start, count / 2, item), HoldsAny(parts, start + (count / 2), count - (count / 2), item), settles: Truth.True),
+        _ => Counted(_nodes, Junction(HoldsAny(parts, start, count / 2, item), HoldsAny(parts, start + (count / 2), count - (count / 2), item), settles: Truth.True)),
     };
 }

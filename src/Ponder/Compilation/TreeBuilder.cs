@@ -8,11 +8,18 @@ namespace Ponder.Compilation;
 /// <summary>Turns a template into a thin expression tree: control flow, and calls of the static methods that define each operation.</summary>
 internal sealed partial class TreeBuilder
 {
+    // Every operation has its own temporaries, so one method for a huge expression would overflow the stack with a single frame.
+    private const int MostNodesInMethod = 200;
+
     private readonly ParameterExpression _request = Parameter(typeof(Request).MakeByRefType(), "request");
     private readonly ParameterExpression _constants = Parameter(typeof(Constants), "constants");
 
     // By level, each a Value or, for a scope's selection, the PlacedObject that is being tested.
     private readonly Dictionary<int, Expression> _elements = [];
+
+    // The variables that hold the objects being tested against scopes.
+    private readonly Stack<Expression> _items = [];
+    private int _nodes;
 
     public Expression<Code<Truth>> BuildTest(Expr template) => Lambda<Code<Truth>>(AsTruth(template), _request, _constants);
 
@@ -38,7 +45,22 @@ internal sealed partial class TreeBuilder
         Build(expr) is var built && built.Type == typeof(Value) ? built : Call(typeof(Value).GetMethod(nameof(Value.Of), [typeof(Truth)])!, built);
 
     /// <summary>A tree of type <see cref="Truth"/> or <see cref="Value"/>, whichever comes naturally.</summary>
-    private Expression Build(Expr expr) => expr switch
+    private Expression Build(Expr expr) => Counted(_nodes, BuildNode(expr));
+
+    /// <summary>Counts a node, and moves it to a method of its own if much has been built since <paramref name="before"/>.</summary>
+    private Expression Counted(int before, Expression built)
+    {
+        if (++_nodes - before <= MostNodesInMethod)
+        {
+            return built;
+        }
+
+        _nodes = before + 1;
+        ParameterExpression[] inScope = [_request, _constants, .. _elements.Values.OfType<ParameterExpression>().Distinct(), .. _items.Except(_elements.Values).Cast<ParameterExpression>()];
+        return Invoke(Constant(Lambda(built, inScope).Compile()), inScope);
+    }
+
+    private Expression BuildNode(Expr expr) => expr switch
     {
         LiftedValue lifted => ConstantAt(lifted.Index),
         LiftedMembers members => Static(typeof(ScopeMembers), nameof(ScopeMembers.AsList), _request, ConstantAt(members.Index)),
@@ -54,7 +76,7 @@ internal sealed partial class TreeBuilder
         UnaryExpr isNull => Static(typeof(Comparisons), nameof(Comparisons.IsNull), AsValue(isNull.Operand)),
         BinaryExpr binary => BuildBinary(binary),
         ConditionalExpr conditional => BuildConditional(conditional),
-        SetExpr set => Static(typeof(Collections), nameof(Collections.SetOf), ValueArray(set.Items)),
+        SetExpr set => BuildSet(set.Items),
         BuiltinExpr builtin => BuildBuiltin(builtin),
         IterateExpr iterate => BuildIteration(iterate),
         KindOfExpr kind => KindOf(AsValue(kind.Operand), kind.TypeName),
@@ -66,6 +88,10 @@ internal sealed partial class TreeBuilder
     private IndexExpression ConstantAt(int index) => ArrayAccess(Field(_constants, nameof(Constants.Values)), Constant(index));
 
     private NewArrayExpression ValueArray(Items<Expr> items) => NewArrayInit(typeof(Value), items.Map(AsValue));
+
+    private MethodCallExpression BuildSet(Items<Expr> items) => items.Count <= MostNodesInMethod / 10
+        ? Static(typeof(Collections), nameof(Collections.SetOf), ValueArray(items))
+        : Static(typeof(Collections), nameof(Collections.Union), Build(new SetExpr([.. items.Take(items.Count / 2)])), Build(new SetExpr([.. items.Skip(items.Count / 2)])));
 
     private MethodCallExpression BuildMember(MemberExpr member) =>
         member.Key == "id" ? Static(typeof(Reads), nameof(Reads.Id), _request, AsValue(member.Owner), Site(member.Key))

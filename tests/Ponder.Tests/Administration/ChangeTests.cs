@@ -8,7 +8,7 @@ public sealed class ChangeTests : IDisposable
 {
     private const string Policies = """
         inst auth+ enter { subject s = /members; target /; action enter; when s.banned = null; }
-        inst role coach @ /coaches { inst auth+ train { target /; action train; } }
+        inst role coach { inst auth+ train { target /; action train; } } @ /coaches
         inst group locks { inst auth- night { subject /members; target /; action swim; } }
         inst auth+ swim { subject /members; target /; action swim; }
         """;

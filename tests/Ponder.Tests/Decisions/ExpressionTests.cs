@@ -167,14 +167,17 @@ public class ExpressionTests
     {
         var wide = string.Join(" and ", Enumerable.Range(0, 40).Select(_ => "(" + string.Join(" or ", Enumerable.Range(0, 60).Select(i => $"n + {i} = 66")) + ")"));
         var deep = string.Join(" + ", Enumerable.Repeat("n", 450)) + " = 3150";
+        var set = $"Set{{1, 7}}->exists(x | x in Set{{{string.Join(", ", Enumerable.Range(0, 3000).Select(i => $"n + x * {i}"))}}})";
+        var many = $"set many = {string.Join(" + ", Enumerable.Range(0, 100).Select(i => $"(/)->select(x | x.id = \"{i}\")"))};";
         bool?[] results = [];
         var thread = new Thread(
-            () => results = [.. new[] { wide, deep }.Select(condition => Evaluate(condition, (authorizer, action) => authorizer.Check(Ref("A:1"), action, Ref("B:1"), new { n = 7 })))],
+            () => results = [.. new[] { wide, deep, set, "(if n = 7 then s else t endif) in many" }.Select(condition => Evaluate(
+                condition, (authorizer, action) => authorizer.Check(Ref("A:1"), action, Ref("B:1"), new { n = 7 }), configure: builder => builder.AddPolicyText(many, "many.pdr")))],
             maxStackSize: 1 << 20);
 
         thread.Start();
         thread.Join();
 
-        Assert.Equal([true, true], results);
+        Assert.Equal([true, true, true, true], results);
     }
 }
