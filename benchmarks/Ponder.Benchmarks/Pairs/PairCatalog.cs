@@ -1,0 +1,24 @@
+namespace Ponder.Benchmarks.Pairs;
+
+internal static class PairCatalog
+{
+    private static readonly int[] Sizes = [100, 1_000, 10_000];
+
+    /// <summary>Only the pairs whose name holds this are run.</summary>
+    public static string Only { get; set; } = "";
+
+    public static IEnumerable<PairEntry> Chosen => All().Where(entry => entry.Name.Contains(Only, StringComparison.Ordinal));
+
+    private static IEnumerable<PairEntry> All() =>
+    [
+        .. Sizes.Select(r => new PairEntry($"strings-{r}", Row.Text($"Roles by string ids, R = {r:N0}"), "floor", 2, () => new StringPair(r, Pair.Batch))),
+        new("strings-all", "The same, rotating over all 100,000 users", "floor", 2, () => new StringPair(10_000, 100_000)),
+        .. Sizes.Select(r => new PairEntry($"handles-{r}", Row.Text($"Roles by handles, R = {r:N0}"), "handle floor", 3, () => new HandlePair(r))),
+        new("owner", "Owner check on a described class", "resource handler", 1 / 8.0, () => new OwnerPair()),
+        new("policies", "100,000 policies", "Ponder with 100", 2, () => new ScalingPair(new(100), new(100_000))),
+        new("depth", "Domains 50 deep", "Ponder 1 deep", 2, () => new ScalingPair(new(100), new(100, depth: 50))),
+        .. RealDataPair.Names.Select(name => new PairEntry(name, $"Real data, {name}", "floor", 4, () => new RealDataPair(name))),
+        new("grants", "A check beside 100,000 live grants", "Ponder with none", 2, () => new GrantPair(throughGrants: false)),
+        new("grants-through", "A permit through one of those grants", "a direct permit", null, () => new GrantPair(throughGrants: true)),
+    ];
+}
