@@ -63,6 +63,14 @@ internal static partial class Problems
         "PDR0140", "Inherited condition replaced", "the 'when' of '{0}' replaces the one that it inherits, which can widen access",
         "To keep both, put the inherited one in a constraint and join them with 'and'.");
 
+    public static DiagnosticDescriptor ScopeReplaced => Warning(
+        "PDR0141", "Inherited scope replaced", "the parameter '{0}' replaces the different scope that the extended type makes of it, which can widen access",
+        "To keep the inherited scope, declare the parameter as 'set {0}'.");
+
+    public static DiagnosticDescriptor NotARoleType => Warning(
+        "PDR0142", "Role passed as objects of a type", "'{1}' is not a role type here, so '{0}' holds only objects of the type {1}",
+        "Check the role type's spelling, or import it. A parameter that takes any role is a 'set'.");
+
     public static DiagnosticDescriptor TooManyPolicies => Error(
         "PDR0160", "Too many policies", "'{0}' takes the load past the limit of {1} policies: {2}",
         "Look along that chain for types that each hold several instances of the next.");

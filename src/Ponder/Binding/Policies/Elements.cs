@@ -47,6 +47,17 @@ internal sealed class Elements
     private static bool Repeats(ElementSyntax element, ValueSymbol parameter) =>
         element is ScopeElementSyntax { Scope: NameScopeSyntax name } && Values.Names.HasKey(name.Name, parameter.Key);
 
+    private static bool IsPassedOn(ValueSymbol parameter, Layer layer) =>
+        layer.Syntax.Extends is { } extends && extends.Arguments.Any(argument => argument.AsScope() is { } scope && Mentions(scope, parameter));
+
+    private static bool Mentions(ScopeSyntax scope, ValueSymbol parameter) => scope switch
+    {
+        NameScopeSyntax name => Values.Names.HasKey(name.Name, parameter.Key),
+        BinaryScopeSyntax binary => Mentions(binary.Left, parameter) || Mentions(binary.Right, parameter),
+        SelectScopeSyntax select => Mentions(select.Source, parameter),
+        _ => scope is TypedScopeSyntax typed && Mentions(typed.Operand, parameter),
+    };
+
     private static Local? WithoutHidden(Local? parties, NameTable table) =>
         parties is null ? null
         : table.Parameter(parties.Name) is null ? parties with { Next = WithoutHidden(parties.Next, table) }
@@ -124,7 +135,7 @@ internal sealed class Elements
             if (Supplied(parameter) is { } kind && _instance.Kind.MayHave(kind))
             {
                 RefuseSecond(kind, parameter.Span, place);
-                _byKind[(int)kind] = new Element(null, parameter, place);
+                _byKind[(int)kind] = new Element(null, parameter, place) { Replaced = IsPassedOn(parameter, layer) ? this[kind] : null };
             }
         }
 
@@ -162,6 +173,9 @@ internal sealed class Elements
 /// <summary>An element as it is written, or the parameter that supplies it.</summary>
 internal sealed record Element(ElementSyntax? Syntax, ValueSymbol? Parameter, Place Place)
 {
+    /// <summary>The inherited element that the parameter replaces, although it is also passed to the type that has that element.</summary>
+    public Element? Replaced { get; init; }
+
     public SourceSpan Span => Syntax?.Span ?? Parameter!.Span;
 
     public ExpressionSyntax Expression => ((ExpressionElementSyntax)Syntax!).Expression;

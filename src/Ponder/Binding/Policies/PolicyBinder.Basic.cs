@@ -172,19 +172,20 @@ internal sealed partial class PolicyBinder
         }
 
         place.Frame.Defining = Elements.PartyOf(kind);
-        var scope = element.Syntax is ScopeElementSyntax written ? terms.BindScope(written.Scope, place) : terms.ScopeOf(element.Parameter!, element.Span, place);
+        var scope = BindScope(element);
+        if (element.Replaced is { } replaced && BindScope(replaced) != scope && !PlaceholderExpr.IsIn(scope))
+        {
+            reporter.ReportClash(place.Table, Problems.ScopeReplaced, element.Span, element.Parameter!.Name, replaced.Span);
+        }
+
         place.Frame.Defining = null;
         terms.CheckNarrowed(scope, place);
         return scope;
     }
 
-    private Expr? BindCondition(Elements elements, ElementKind kind)
-    {
-        if (elements[kind] is not { } element)
-        {
-            return null;
-        }
+    private Scope BindScope(Element element) =>
+        element.Syntax is ScopeElementSyntax written ? terms.BindScope(written.Scope, element.Place) : terms.ScopeOf(element.Parameter!, element.Span, element.Place);
 
-        return terms.BindCondition(element.Expression, kind == ElementKind.When ? "when" : "valid", element.Place);
-    }
+    private Expr? BindCondition(Elements elements, ElementKind kind) =>
+        elements[kind] is { } element ? terms.BindCondition(element.Expression, kind == ElementKind.When ? "when" : "valid", element.Place) : null;
 }

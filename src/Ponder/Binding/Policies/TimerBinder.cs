@@ -45,6 +45,8 @@ internal sealed class TimerBinder(TermBinder terms, Reporter reporter)
         return cron is null ? null : new CalendarTimer(cron);
     }
 
+    private static string WithSeconds(string[] fields) => (fields.Length == 5 ? "0 " : "") + string.Join(' ', fields);
+
     private string? AtTime(string text, SourceSpan span, Place place)
     {
         if (Temporal.TryParseTimeOfDay(text, out var time))
@@ -71,14 +73,14 @@ internal sealed class TimerBinder(TermBinder terms, Reporter reporter)
     {
         var fields = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var isMacro = fields is [['@', ..]];
-        var cron = (fields.Length == 5 ? "0 " : "") + string.Join(' ', fields);
+        var cron = WithSeconds(fields);
         string fault;
         try
         {
             var schedule = isMacro || fields.Length is 5 or 6 ? CronExpression.Parse(cron, CronFormat.IncludeSeconds) : null;
             if (schedule?.GetNextOccurrence(DateTime.UnixEpoch) is not null)
             {
-                return isMacro ? schedule.ToString() : cron;
+                return isMacro ? WithSeconds(schedule.ToString().Split(' ')) : cron;
             }
 
             fault = schedule is null ? $"it has {Wording.Count(fields.Length, "field")}" : "no date fits it";

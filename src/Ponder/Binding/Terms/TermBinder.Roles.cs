@@ -79,4 +79,17 @@ internal sealed partial class TermBinder
 
         return symbol;
     }
+
+    // A role type that is misspelt or not imported reads as a type of object, which no holder of the role has: a denial would never match.
+    private void WarnOfMistakenRoleType(ValueSymbol parameter, NameScopeSyntax argument, Place place)
+    {
+        if (Follow(definitions.Find(NameSpace.Value, argument.Name, argument.Span, place.Table), NameSpace.Value) is Instance { Layers: { } layers })
+        {
+            string[] names = ["role", .. layers.Where(layer => layer.Syntax.IsType).Select(layer => layer.Syntax.Name.Text)];
+            if (names.Contains(parameter.TypeName) || Suggestions.Nearest(parameter.TypeName!, names) is not null)
+            {
+                reporter.Report(place.Table, Problems.NotARoleType, parameter.Span, parameter.Name, parameter.TypeName);
+            }
+        }
+    }
 }

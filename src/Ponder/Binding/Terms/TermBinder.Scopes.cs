@@ -155,6 +155,11 @@ internal sealed partial class TermBinder
             return PlaceholderExpr.Scope;
         }
 
+        if (symbol.Kind == ParameterKind.Named && syntax is NameScopeSyntax name)
+        {
+            WarnOfMistakenRoleType(symbol, name, place);
+        }
+
         var scope = BindScope(syntax, place);
         return symbol.TypeName is not { } type || (scope is TypedScope typed && typed.TypeName == type) ? scope : new TypedScope(type, scope) { Span = syntax.Span };
     }
