@@ -31,6 +31,7 @@ public partial interface IAdministrator
     /// <exception cref="ChangeRefusedException">One of them cannot be made, or the result would violate a meta-policy or form a cycle.</exception>
     /// <exception cref="PolicyException">Policy text has errors.</exception>
     /// <exception cref="AccessDeniedException">Administration is guarded, and the current subject may not make one of them.</exception>
+    /// <exception cref="StoreException">There is a store, and it cannot be written to.</exception>
     Task<long> ApplyAsync(ChangeSet changes, CancellationToken cancellationToken = default);
 
     /// <inheritdoc cref="ChangeSet.PutObject"/>

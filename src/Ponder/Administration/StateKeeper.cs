@@ -1,31 +1,48 @@
+using Ponder.Administration.Storage;
 using Ponder.Compilation;
 using Ponder.Decisions;
 using Ponder.Domains;
 using Ponder.MetaPolicies;
 using Ponder.Model;
+using Ponder.Syntax;
 using Ponder.Values;
 
 namespace Ponder.Administration;
 
-/// <summary>The one writer. It takes changes one at a time: it builds the next snapshot, validates it, and only then publishes it.</summary>
+/// <summary>The one writer. It takes changes one at a time: it builds the next snapshot, validates it, stores the change, and only then publishes it.</summary>
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
-internal sealed class StateKeeper
+internal sealed partial class StateKeeper
 {
     private readonly SemaphoreSlim _turn = new(1, 1);
-    private readonly Dictionary<StateKey, StateEntry> _committed = [];
     private readonly MetaMonitor _meta = new();
+    private Dictionary<StateKey, StateEntry> _committed = [];
 
     /// <summary>Loads the first snapshot.</summary>
     /// <exception cref="PolicyException">The policies have errors.</exception>
-    public StateKeeper(Foundation foundation, EngineSettings settings)
+    /// <exception cref="StoreException">The store cannot be read.</exception>
+    public StateKeeper(Foundation foundation, EngineSettings settings, StoreClient? store = null)
     {
+        if (store is not null)
+        {
+            // On the pool, so that a caller's synchronization context cannot deadlock it.
+            var stored = Task.Run(store.OpenAsync).GetAwaiter().GetResult();
+            (_store, _position, _committed) = (store, stored.Position, stored.ToDictionary());
+        }
+
         Foundation = foundation;
         Settings = settings;
         var index = new RuleIndex(new(PolicySet.Empty, []), null);
         var world = new World(foundation.Directory, new(index.Landmarks, foundation.Directory.LinksVersion), settings.Host.Shapes);
         var first = new Transaction(new(index, world, GrantTable.Empty, settings.Clock), foundation, _committed, settings);
-        first.ReloadPolicies();
-        Authorizer = new(_meta.AdmitLoad(first.Build()));
+        first.Restore();
+        try
+        {
+            Authorizer = new(_meta.AdmitLoad(first.Build() with { Version = _position.Version }));
+        }
+        catch (DomainCycleException error)
+        {
+            throw new PolicyException([Problems.DomainCycle.At(default, $"with the changes in the store, {error.Clause}")], error);
+        }
     }
 
     /// <summary>A snapshot was published; the arguments are the one before and the new one. Handlers run during the writer's turn, and must not throw or wait for a change.</summary>
@@ -43,13 +60,19 @@ internal sealed class StateKeeper
     public Snapshot Snapshot => Authorizer.Snapshot;
 
     /// <summary>Makes one change, whole or not at all, and returns the version that has it.</summary>
-    /// <param name="change">Sets the entries, or throws to refuse. It may be run again on a later state, so it must have no other effect.</param>
+    /// <param name="change">Sets the entries, or throws to refuse. The change may still fail afterwards, so it must have no other effect.</param>
     /// <param name="cancellationToken">Stops the wait for earlier changes.</param>
     public async Task<long> ChangeAsync(Action<Transaction> change, CancellationToken cancellationToken)
     {
         await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
         {
+            if (_store is not null)
+            {
+                await ChangeStoredAsync(_store, change, cancellationToken).ConfigureAwait(false);
+                return Snapshot.Version;
+            }
+
             var transaction = new Transaction(Snapshot, Foundation, _committed, Settings);
             change(transaction);
             if (transaction.Entries.Count > 0)
@@ -104,7 +127,7 @@ internal sealed class StateKeeper
         }
     }
 
-    private void Commit(Transaction transaction, Snapshot next)
+    private void Commit(Transaction transaction, Snapshot next, StorePosition? position = null)
     {
         foreach (var entry in transaction.Entries)
         {
@@ -119,7 +142,11 @@ internal sealed class StateKeeper
         }
 
         Foundation = transaction.Foundation;
-        Authorizer.Snapshot = next;
+        Swap(next);
+
+        // After the swap, so that whoever sees the new position and calls the state fresh is right.
+        _position = position ?? _position;
+        _waiters.Wake();
         Published?.Invoke(transaction.Before, next);
     }
 }

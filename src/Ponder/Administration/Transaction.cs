@@ -21,6 +21,7 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
     private ImmutableHashSet<string>? _disabled = before.Index.Disabled;
     private CompiledPolicies? _policies = before.Index.Policies;
     private DiagnosticBag? _loadDiagnostics;
+    private bool _isRestored;
 
     public Snapshot Before => before;
 
@@ -31,6 +32,9 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
 
     /// <summary>Whether the directory was laid out anew, so that any object may differ, and not only those among the entries.</summary>
     public bool IsDirectoryRebuilt { get; private set; }
+
+    /// <summary>Whether it applies what another replica has already committed, which a warning cannot undo.</summary>
+    public bool IsReplay { get; init; }
 
     /// <summary>The policies as this change has them so far.</summary>
     /// <exception cref="PolicyException">They have errors.</exception>
@@ -69,13 +73,33 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
         }
     }
 
+    /// <summary>Forgets what the snapshot had, and lays out everything from the foundation and the committed entries.</summary>
+    public void Restore()
+    {
+        _isRestored = true;
+        _disabled = null;
+        ReloadPolicies();
+        if (committed.Count == 0 && before.Directory == foundation.Directory)
+        {
+            return;
+        }
+
+        IsDirectoryRebuilt = true;
+        _editor = foundation.Directory.Edit();
+        foreach (var entry in committed.Values)
+        {
+            Apply(entry);
+        }
+    }
+
     /// <exception cref="PolicyException">The policies have errors.</exception>
     /// <exception cref="DomainCycleException">The domains would form a cycle.</exception>
     public Snapshot Build()
     {
         var directory = _editor?.Build() ?? before.Directory;
         var policies = _policies ??= Load();
-        var next = before with { Grants = _grants is null ? before.Grants : before.Grants.With(_grants) };
+        var grants = _isRestored ? GrantTable.Empty : before.Grants;
+        var next = before with { Grants = _grants is null ? grants : grants.With(_grants) };
         if (_loadDiagnostics is not null)
         {
             next = next with { Warnings = CheckPaths(policies, directory, _loadDiagnostics) };
@@ -148,11 +172,15 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
     {
         new PathChecks(policies.Set, directory, foundation.Directory, settings.Host).Check(policies.Mentions, diagnostics);
         var found = diagnostics.ToList();
-        if (settings.TreatWarningsAsErrors && found.Count > 0)
+        if (settings.TreatWarningsAsErrors && !IsReplay && found.Any(warning => !IsOwedToEarlierChanges(warning)))
         {
             throw new PolicyException([.. found.Select(diagnostic => diagnostic.AsError())]);
         }
 
         return diagnostics.HasErrors ? throw new PolicyException(found) : found;
     }
+
+    // A change that was accepted must not stop the next start or reload: by having filled an empty directory, or by text whose domain has since gone.
+    private bool IsOwedToEarlierChanges(Diagnostic warning) => _entries.Count == 0
+        && ((warning.Code == Problems.UnknownPath.Code && foundation.Directory.IsEmpty) || committed.ContainsKey(new(StateKind.PolicyText, warning.Location.File)));
 }

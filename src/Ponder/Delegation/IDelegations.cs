@@ -1,7 +1,10 @@
 namespace Ponder;
 
 /// <summary>Hands rights from one subject to another, as the <c>deleg+</c> and <c>deleg-</c> policies allow.</summary>
-/// <remarks>Grantors and grantees are given as for <see cref="IAuthorizer"/>. The caller vouches for who the grantor is.</remarks>
+/// <remarks>
+/// Grantors and grantees are given as for <see cref="IAuthorizer"/>. The caller vouches for who the grantor is.
+/// To wait for a grant or a revocation on another replica, read <see cref="IAdministrator.Version"/> here after the call.
+/// </remarks>
 public interface IDelegations
 {
     /// <summary>Makes a grant. A grantor who holds only a grant passes that on, if the policy's <c>hops</c> allow it.</summary>

@@ -19,13 +19,14 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
     {
         Surroundings = new(recipe, services);
         var logger = Surroundings.Loggers.CreateLogger("Ponder");
-        Keeper = new(ReadFoundation(recipe), ReadSettings(recipe));
+        Keeper = StartKeeper(recipe, ReadFoundation(recipe), ReadSettings(recipe));
         Administrator = new Administrator(Keeper);
         Delegations = new Delegations(Keeper);
         _sweeper = new(Keeper, error => EngineLog.SweepFailed(logger, error));
         Keeper.Published += (before, after) => LogLoad(logger, before, after);
         LogLoad(logger, before: null, Keeper.Snapshot);
         StartParts(recipe);
+        _follower?.Start();
     }
 
     /// <summary>Decides requests.</summary>
