@@ -63,6 +63,21 @@ internal readonly struct PagedTable<T>
         }
     }
 
+    /// <summary>The entries of the pages that <paramref name="other"/> does not share: all that differ from its own, and some that do not.</summary>
+    public List<T> EntriesNotSharedWith(PagedTable<T> other)
+    {
+        List<T> entries = [];
+        for (var i = 0; i < _pages.Length; i++)
+        {
+            if (_pages.Length != other._pages.Length || _pages[i] != other._pages[i])
+            {
+                entries.AddRange(_pages[i].Where(entry => entry.Hash != 0));
+            }
+        }
+
+        return entries;
+    }
+
     public Editor Edit() => new(this);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -65,6 +65,10 @@ internal static class PolicyParts
                 AddRoots(obligation.Body, roots);
                 AddRoots(obligation.Catch, roots);
                 break;
+            case RolePolicy role:
+                // A meta-policy can ask who holds a role that has no policies.
+                roots.Add(new DomainScope(role.SubjectPath, DomainOrigin.Role));
+                break;
             case MetaPolicy meta:
                 roots.AddRange([.. meta.Definitions, .. meta.RaisedArguments, meta.Violation]);
                 break;

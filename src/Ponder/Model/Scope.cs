@@ -40,6 +40,10 @@ internal sealed record IntersectionScope(Scope Left, Scope Right) : Scope;
 internal sealed record DifferenceScope(Scope Left, Scope Right) : Scope;
 
 /// <summary>The members that pass; the condition sees each as the <see cref="ElementExpr"/> of <paramref name="Level"/>.</summary>
-internal sealed record SelectScope(Scope Source, int Level, Expr Condition) : Scope;
+internal sealed record SelectScope(Scope Source, int Level, Expr Condition) : Scope
+{
+    /// <summary>A meta-policy wrote it to pick out objects, so it covers no domain. One in a named set means there what it means in a policy.</summary>
+    public bool IsQuery { get; init; }
+}
 
 internal sealed record TypedScope(string TypeName, Scope Source) : Scope;

@@ -200,7 +200,13 @@ internal sealed partial class TermBinder
         var element = new Bound(new ElementExpr(level), Folding.ValuesOf(source).IsKnown || source == PlaceholderExpr.Scope ? StaticType.Any : StaticType.Object);
         var condition = BindCondition(test, "select", place.With(variable.Text, element));
         (place.Frame.Level, place.Frame.DependsOnPlace) = (level, true);
-        return new SelectScope(source, level, condition) { Span = span };
+        var isQuery = place.Frame.Reads == Reads.Self;
+        for (var use = place.Uses; use is not null; use = use.Outer)
+        {
+            isQuery &= use.Symbol is not ValueSymbol { IsScope: true };
+        }
+
+        return new SelectScope(source, level, condition) { Span = span, IsQuery = isQuery };
     }
 
     /// <summary>A value where a scope is wanted: the objects that it is the id of. Only in braces may an id be a number.</summary>
