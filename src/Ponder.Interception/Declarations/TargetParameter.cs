@@ -1,0 +1,107 @@
+using System.Collections;
+using System.Reflection;
+using Ponder.Decisions;
+using Ponder.Values;
+
+namespace Ponder.Interception;
+
+/// <summary>Loads a target by its id; null if there is none.</summary>
+internal delegate ValueTask<object?> TargetResolver(object id, IServiceProvider services, CancellationToken cancellationToken);
+
+/// <summary>A parameter that holds a call's target, its id, or a collection of either.</summary>
+internal sealed class TargetParameter
+{
+    private readonly ParameterInfo _parameter;
+    private readonly ShapeCatalog _shapes;
+    private readonly Type _type;
+    private readonly Type _item;
+    private readonly Type? _resolvesTo;
+
+    private TargetParameter(ParameterInfo parameter, Type? resolvesTo, ShapeCatalog shapes, IReadOnlyDictionary<(Type, Type), TargetResolver> resolvers)
+    {
+        (_parameter, _resolvesTo, _shapes, Position) = (parameter, resolvesTo, shapes, parameter.Position);
+        _type = Plain(InterfaceMethods.TypeOf(parameter));
+        var isOne = resolvesTo is null ? shapes.Descriptions.Any(described => described.ClrType.IsAssignableFrom(_type)) : resolvers.ContainsKey((resolvesTo, _type));
+        var element = isOne ? null : ValueConversion.ElementOf(_type);
+        IsCollection = element is not null;
+        _item = Plain(element ?? _type);
+        Resolver = resolvesTo is null ? null : resolvers.GetValueOrDefault((resolvesTo, _item)) ?? ((_, _, _) => default);
+        LacksResolver = resolvesTo is not null && !resolvers.ContainsKey((resolvesTo, _item));
+    }
+
+    public int Position { get; }
+
+    public string Name => _parameter.Name ?? "";
+
+    public bool IsCollection { get; }
+
+    /// <summary>Set if the parameter holds ids.</summary>
+    public TargetResolver? Resolver { get; }
+
+    /// <summary>The C# type of each target.</summary>
+    public Type TargetType => _resolvesTo ?? _item;
+
+    private bool LacksResolver { get; }
+
+    public static TargetParameter[] Of(MethodInfo method, ServiceDeclaration service, ShapeCatalog shapes, IReadOnlyDictionary<(Type, Type), TargetResolver> resolvers)
+    {
+        List<TargetParameter> targets = [];
+        foreach (var parameter in method.GetParameters())
+        {
+            if (service.IsTarget(method, parameter, out var resolvesTo))
+            {
+                targets.Add(new(parameter, resolvesTo, shapes, resolvers));
+            }
+        }
+
+        return [.. targets];
+    }
+
+    /// <summary>The targets or ids in the argument. A lazy collection is read once, and the service gets what was read.</summary>
+    public List<object?> Read(object?[] arguments)
+    {
+        if (!IsCollection)
+        {
+            return [arguments[Position]];
+        }
+
+        if (Sequence.Of(_type) is { } sequence && sequence.IsLazy(arguments[Position]))
+        {
+            arguments[Position] = sequence.Buffered(arguments[Position]!);
+        }
+
+        return arguments[Position] is IEnumerable items ? [.. items] : [];
+    }
+
+    /// <summary>Refuses, at start-up, a target that no call could ever be permitted on.</summary>
+    public void Validate(MethodInfo method)
+    {
+        var target = InterfaceMethods.NameOf(TargetType);
+        var fault = this switch
+        {
+            _ when InterfaceMethods.IsOutOnly(_parameter) => "is an out parameter, which has no value before the call",
+            { LacksResolver: true } when !_item.ContainsGenericParameters =>
+                $"is the id of a {target}, but nothing loads one: call AddTargetResolver<{target}, {InterfaceMethods.NameOf(_item)}>(...)",
+            { Resolver: not null } when !ReturnShape.IsAsyncType(method.ReturnType) || Array.Exists(method.GetParameters(), InterfaceMethods.IsWritten) =>
+                $"is loaded asynchronously, so the method must return a task or an IAsyncEnumerable and have no out or ref parameter; or let it take the {target} itself",
+            _ when !CanBeObject(TargetType) => ClrValues.IsScalar(TargetType)
+                ? $"is a {target}, not an object: if it is an id, write [Target(typeof(...))] and call AddTargetResolver"
+                : $"is a {target}, which is not described: call Describe<{target}>(...)",
+            { IsCollection: true } when Sequence.Of(_type) is null && !IsHeldWhole(_type) =>
+                "is a collection that could give other elements the second time it is read: declare it as an IEnumerable<T>, a list or an array",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InvalidOperationException($"The target '{Name}' of {InterfaceMethods.NameOf(method)} {fault}.");
+        }
+    }
+
+    private static Type Plain(Type type) => Nullable.GetUnderlyingType(type) ?? type;
+
+    private static bool IsHeldWhole(Type type) =>
+        type.ContainsGenericParameters || (ShapeCatalog.ElementOf(type, typeof(IReadOnlyCollection<>)) ?? ShapeCatalog.ElementOf(type, typeof(ICollection<>))) is not null;
+
+    private bool CanBeObject(Type type) => type == typeof(ObjectRef) || type == typeof(PonderObject) || type == typeof(object) || type.ContainsGenericParameters
+        || _shapes.Descriptions.Any(described => described.ClrType.IsAssignableFrom(type) || described.ClrType.IsAssignableTo(type));
+}
