@@ -1,0 +1,14 @@
+using Bank;
+using Microsoft.Extensions.DependencyInjection;
+using Ponder;
+
+var services = new ServiceCollection();
+services.AddSingleton<IAccounts, Accounts>();
+services.AddPonder(Path.Combine(AppContext.BaseDirectory, "bank.pdr"))
+    .AddDomains(Path.Combine(AppContext.BaseDirectory, "domains.json"))
+    .Describe<Account>(account => account.Number, "/accounts")
+    .Protect<IAccounts>();
+
+await using var provider = services.BuildServiceProvider();
+await ActivatorUtilities.CreateInstance<Counter>(provider).RunAsync();
+await ActivatorUtilities.CreateInstance<Holiday>(provider).RunAsync();
