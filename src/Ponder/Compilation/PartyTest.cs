@@ -17,6 +17,11 @@ internal sealed class PartyTest(Party party, Scope scope, Compiler compiler, boo
     public static ref PlacedObject PartyOf(ref Request request, Party party) =>
         ref party == Party.Subject ? ref request.Subject : ref party == Party.Target ? ref request.Target : ref request.Grantee;
 
+    public Party Party => party;
+
+    /// <summary>The test as an expression, for a party that is a system object or an ordinary one.</summary>
+    public Expr Condition(bool isSystem) => SystemScopes.Test(party, scope, isSystem, prohibits);
+
     public Truth Evaluate(ref Request request)
     {
         ref var placed = ref PartyOf(ref request, party);
@@ -27,9 +32,9 @@ internal sealed class PartyTest(Party party, Scope scope, Compiler compiler, boo
 
         if (placed.IsSystem)
         {
-            return (_system ??= compiler.CompileTest(SystemScopes.Test(party, scope, isSystem: true, prohibits))).Evaluate(ref request);
+            return (_system ??= compiler.CompileTest(Condition(isSystem: true))).Evaluate(ref request);
         }
 
-        return (_ordinary ??= compiler.CompileTest(SystemScopes.Test(party, scope, isSystem: false, prohibits))).Evaluate(ref request);
+        return (_ordinary ??= compiler.CompileTest(Condition(isSystem: false))).Evaluate(ref request);
     }
 }

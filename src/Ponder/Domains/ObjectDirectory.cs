@@ -11,6 +11,8 @@ internal sealed class ObjectDirectory(
     IReadOnlyDictionary<string, string> types,
     object linksVersion)
 {
+    private ILookup<string, StoredObject>? _byType;
+
     public static ObjectDirectory Empty { get; } = new(
         PagedTable<StoredObject>.Empty, PagedTable<DomainEntry>.Empty, PagedTable<MembershipEntry>.Empty, new Dictionary<string, string>(), new());
 
@@ -78,6 +80,9 @@ internal sealed class ObjectDirectory(
     public IEnumerable<ObjectRef> MembersOf(DomainPath path) => path.IsRoot
         ? objects.Entries().Select(stored => stored.Ref)
         : Descendants(path).SelectMany(domain => FindDomain(domain)?.Members.Entries() ?? []).Select(member => member.Ref);
+
+    /// <summary>The stored objects of one type, in no order. The first call for a type that is stored sorts them all.</summary>
+    public IEnumerable<StoredObject> OfType(string type) => types.ContainsKey(type) ? (_byType ??= objects.Entries().ToLookup(stored => stored.Ref.Type))[type] : [];
 
     private static HashSet<DomainPath> Reach(IEnumerable<DomainPath> start, Func<DomainPath, IEnumerable<DomainPath>> next)
     {

@@ -1,0 +1,74 @@
+using System.Linq.Expressions;
+
+namespace Ponder.Decisions.Queries;
+
+/// <summary>A flat <c>and</c> or <c>or</c>. Its parts keep their order, since an earlier one may guard a later one against null.</summary>
+internal sealed class Junction : Predicate
+{
+    private readonly bool _isAll;
+    private readonly List<Predicate> _parts;
+
+    private Junction(bool isAll, List<Predicate> parts)
+    {
+        _isAll = isAll;
+        _parts = parts;
+        Blocker = parts.Find(part => part.Blocker is not null)?.Blocker;
+    }
+
+    public override Obstacle? Blocker { get; }
+
+    /// <summary>Folds constants and repeats, and reads no further once a part settles the whole.</summary>
+    public static Predicate Of(bool isAll, IEnumerable<Predicate> parts)
+    {
+        var (neutral, settling) = isAll ? (True, False) : (False, True);
+        List<Predicate> kept = [];
+        HashSet<Predicate> seen = [];
+        Predicate? sole = null;
+        var given = 0;
+        foreach (var whole in parts.Where(part => part != neutral))
+        {
+            (sole, given) = (whole, given + 1);
+            foreach (var part in whole is Junction inner && inner._isAll == isAll ? inner._parts : [whole])
+            {
+                if (part == settling || part.HasNegationIn(seen))
+                {
+                    return settling;
+                }
+
+                if (seen.Add(part))
+                {
+                    kept.Add(part);
+                }
+            }
+        }
+
+        if (given <= 1)
+        {
+            return sole ?? neutral;
+        }
+
+        kept = Among.Merge(kept, negated: isAll);
+        return kept.Count == 1 ? kept[0] : new Junction(isAll, kept);
+    }
+
+    /// <summary>
+    /// An <c>or</c> of parts that do not guard each other, so that those which start alike can be drawn together.
+    /// That turns a thousand policies on one column into one list.
+    /// </summary>
+    public static Predicate AnyOfSeparate(IEnumerable<Predicate> parts) => Any(parts
+        .Where(part => part != False)
+        .Distinct()
+        .GroupBy(part => part is Junction { _isAll: true } all ? all._parts[0] : part)
+        .Select(alike => alike.Count() == 1 ? alike.First() : All(alike.Key, AnyOfSeparate(alike.Select(Rest)))));
+
+    protected override Predicate Negate() => new Junction(!_isAll, _parts.ConvertAll(part => part.Not));
+
+    protected override Expression Build() => Build(0, _parts.Count);
+
+    private static Predicate Rest(Predicate part) => part is Junction { _isAll: true } all ? All(all._parts.Skip(1)) : True;
+
+    // By halves, so that a provider's recursion stays shallow.
+    private Expression Build(int start, int count) => count == 1
+        ? _parts[start].ToExpression()
+        : Expression.MakeBinary(_isAll ? ExpressionType.AndAlso : ExpressionType.OrElse, Build(start, count / 2), Build(start + (count / 2), count - (count / 2)));
+}
