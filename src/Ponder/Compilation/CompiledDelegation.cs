@@ -25,6 +25,9 @@ internal sealed class CompiledDelegation
     /// <summary>The verdict of a request that one of its grants permits.</summary>
     public int Permit { get; }
 
+    /// <summary>For a <c>deleg-</c>, why a grant that it covers is not live. It is made once, so that a check allocates nothing.</summary>
+    public string Objection => field ??= $"{Policy} forbids it";
+
     public PartyTest Subject { get; }
 
     public PartyTest Target { get; }

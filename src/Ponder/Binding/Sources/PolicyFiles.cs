@@ -14,11 +14,11 @@ internal static class PolicyFiles
     public static bool IsFailure(Exception exception) =>
         exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
 
-    /// <summary>The policy files in a folder and below it, in ordinal order.</summary>
-    public static List<string> In(string folder)
+    /// <summary>The policy files in a folder and below it, or those with another ending, in ordinal order.</summary>
+    public static List<string> In(string folder, string ending = Extension)
     {
         List<string> files = [];
-        Collect(folder, files, new HashSet<string>(PathComparer));
+        Collect(folder, ending, files, new HashSet<string>(PathComparer));
         return files;
     }
 
@@ -71,7 +71,7 @@ internal static class PolicyFiles
         return ++links > MaxLinks ? throw new IOException("Its symbolic links form a loop.") : RealPath(Path.Combine(folder, target), ref links);
     }
 
-    private static void Collect(string folder, List<string> files, HashSet<string> visited)
+    private static void Collect(string folder, string ending, List<string> files, HashSet<string> visited)
     {
         if (!visited.Add(RealPath(folder)))
         {
@@ -90,9 +90,9 @@ internal static class PolicyFiles
 
             if (Directory.Exists(entry))
             {
-                Collect(entry, files, visited);
+                Collect(entry, ending, files, visited);
             }
-            else if (entry.EndsWith(Extension, StringComparison.OrdinalIgnoreCase))
+            else if (entry.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
             {
                 files.Add(entry);
             }

@@ -106,9 +106,9 @@ internal static class GrantTests
                 return "a grantor is forbidden this request";
             }
 
-            if (IsProhibited(snapshot, delegation, link, key, ref trial))
+            if (Prohibition(snapshot, delegation, link, key, ref trial) is { } prohibition)
             {
-                return "a deleg- forbids it";
+                return prohibition.Objection;
             }
 
             trial.Grantee = grantor;
@@ -119,7 +119,7 @@ internal static class GrantTests
     }
 
     // The link's grantee is tested against its own grantor and every one before.
-    private static bool IsProhibited(Snapshot snapshot, CompiledDelegation delegation, Grant link, string key, ref Request trial)
+    private static CompiledDelegation? Prohibition(Snapshot snapshot, CompiledDelegation delegation, Grant link, string key, ref Request trial)
     {
         foreach (var prohibition in delegation.Prohibitions)
         {
@@ -128,12 +128,12 @@ internal static class GrantTests
                 trial.Subject = snapshot.World.Place(earlier.FrozenGrantor);
                 if (CoversPair(snapshot, prohibition, ref trial) && prohibition.Target.Evaluate(ref trial) != Truth.False)
                 {
-                    return true;
+                    return prohibition;
                 }
             }
         }
 
-        return false;
+        return null;
     }
 
     private static string? AddFirstGrantorsPermit(CompiledDelegation delegation, Grant grant, string key, in PlacedObject grantee, ref Request trial, ref Tally tally)
