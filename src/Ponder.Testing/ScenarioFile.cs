@@ -72,4 +72,14 @@ internal sealed class ScenarioStep
     public DomainPath Domain { get; set; }
 
     public Value? Expect { get; set; }
+
+    /// <summary>For a listing, the check of one object in the place that it leaves open.</summary>
+    public ScenarioStep For(ObjectRef item) => new()
+    {
+        Name = Name,
+        Subject = Kind == StepKind.Subjects ? item : Subject,
+        Target = Kind == StepKind.Targets ? item : Target,
+        Arguments = Arguments,
+        Context = Context,
+    };
 }

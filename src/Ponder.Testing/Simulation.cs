@@ -47,12 +47,15 @@ internal sealed class Simulation : IAsyncDisposable
     /// <summary>The latest step's call, if it was a <c>check</c>.</summary>
     public SimulatedCall? Call { get; private set; }
 
+    /// <summary>The latest step's objects, if it was a listing.</summary>
+    public IReadOnlyList<ObjectRef> Listed { get; private set; } = [];
+
     /// <summary>Takes a step, and returns its output.</summary>
     public async Task<JsonObject> RunAsync(ScenarioStep step, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         _obligations.Failing = step.Failing;
-        Call = null;
+        (Call, Listed) = (null, []);
         JsonObject output = [];
         switch (step.Kind)
         {
@@ -61,10 +64,10 @@ internal sealed class Simulation : IAsyncDisposable
                 output = Call.ToJson();
                 break;
             case StepKind.Targets:
-                output["objects"] = Show(Engine.Authorizer.ListTargets(step.Subject, step.Name, step.Arguments, step.Context));
+                output["objects"] = Show(Listed = Engine.Authorizer.ListTargets(step.Subject, step.Name, step.Arguments, step.Context));
                 break;
             case StepKind.Subjects:
-                output["objects"] = Show(Engine.Authorizer.ListSubjects(step.Name, step.Target, step.Arguments, step.Context));
+                output["objects"] = Show(Listed = Engine.Authorizer.ListSubjects(step.Name, step.Target, step.Arguments, step.Context));
                 break;
             case StepKind.Raise:
                 _obligations.Raise(step.Name, step.Arguments?.ToArray() ?? []);
@@ -80,6 +83,9 @@ internal sealed class Simulation : IAsyncDisposable
         output["actions"] = await _obligations.TakeActionsAsync().ConfigureAwait(false);
         return output;
     }
+
+    /// <summary>Explains a <c>check</c> step, without reporting it again.</summary>
+    public Explanation Explain(ScenarioStep step) => Engine.Authorizer.Explain(step.Subject, step.Name, step.Target, step.Arguments, step.Context);
 
     public ValueTask DisposeAsync() => Engine.DisposeAsync();
 
