@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.Time.Testing;
 using Ponder.Cli.Shell;
 using Ponder.Domains;
@@ -9,7 +10,7 @@ using Ponder.Values;
 namespace Ponder.Cli.Commands;
 
 /// <summary>A command that puts a question to the policies, with a request's arguments, context and time.</summary>
-internal abstract class RequestCommand : ToolCommand
+internal abstract partial class RequestCommand : ToolCommand
 {
     private readonly Argument<string> _policy;
     private readonly Option<string?> _domains;
@@ -122,9 +123,12 @@ internal abstract class RequestCommand : ToolCommand
         }
         catch (PolicyException fault)
         {
-            return text is ['{' or '[' or '"', ..] ? throw new InputException(fault) : Value.Of(text);
+            return text is ['{' or '[' or '"', ..] || JsonNumber().IsMatch(text) ? throw new InputException(fault) : Value.Of(text);
         }
     }
+
+    [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$")]
+    private static partial Regex JsonNumber();
 
     // What the question is about comes first in the help.
     private Option<T> Ahead<T>(Option<T> option)
