@@ -15,6 +15,7 @@ internal static class Engines
     public static PonderEngine Load(string policies, ObjectDirectory directory, Action<PonderOptions>? configure = null)
     {
         var builder = new PonderBuilder().AddPolicies(Locate(policies));
+        builder.Recipe.IgnoresMissingHandlers = true;
         builder.Recipe.Directories.Add(("domains", _ => directory));
         return (configure is null ? builder : builder.Configure(configure)).Build();
     }

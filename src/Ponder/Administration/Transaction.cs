@@ -171,6 +171,13 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
     private IReadOnlyList<Diagnostic> CheckPaths(CompiledPolicies policies, ObjectDirectory directory, DiagnosticBag diagnostics)
     {
         new PathChecks(policies.Set, directory, foundation.Directory, settings.Host).Check(policies.Mentions, diagnostics);
+
+        // A replica must follow what is committed, even if it has no handler for it; the action then fails, and is logged.
+        if (!IsReplay)
+        {
+            settings.CheckHandlers?.Invoke(policies.Set, directory, foundation.Directory, diagnostics);
+        }
+
         var found = diagnostics.ToList();
         if (settings.TreatWarningsAsErrors && !IsReplay && found.Any(warning => !IsOwedToEarlierChanges(warning)))
         {
@@ -182,5 +189,7 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
 
     // A change that was accepted must not stop the next start or reload: by having filled an empty directory, or by text whose domain has since gone.
     private bool IsOwedToEarlierChanges(Diagnostic warning) => _entries.Count == 0
-        && ((warning.Code == Problems.UnknownPath.Code && foundation.Directory.IsEmpty) || committed.ContainsKey(new(StateKind.PolicyText, warning.Location.File)));
+        && ((warning.Code == Problems.UnknownPath.Code && foundation.Directory.IsEmpty)
+            || (warning.Code == Problems.NoHandlerForObject.Code && committed.Count > 0)
+            || committed.ContainsKey(new(StateKind.PolicyText, warning.Location.File)));
 }

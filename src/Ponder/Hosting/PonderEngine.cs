@@ -25,6 +25,7 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         _sweeper = new(Keeper, error => EngineLog.SweepFailed(logger, error));
         Keeper.Published += (before, after) => LogLoad(logger, before, after);
         LogLoad(logger, before: null, Keeper.Snapshot);
+        _events = ConnectEvents(recipe);
         StartParts(recipe);
         _follower?.Start();
     }
@@ -46,6 +47,9 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _sweeper.Dispose();
+
+        // First, since the last actions may still need the other parts.
+        await _events.StopAsync().ConfigureAwait(false);
         while (NextPart() is { } part)
         {
             await part.DisposeAsync().ConfigureAwait(false);
@@ -55,7 +59,7 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose()
     {
-        if (_parts.Count == 0)
+        if (_parts.Count == 0 && _events.TryStopUnstarted())
         {
             _sweeper.Dispose();
             return;
@@ -123,7 +127,7 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         }
 
         var options = Surroundings.Options;
-        return new(host, new(Surroundings.Time, options.TimeZone), options.TreatWarningsAsErrors, options.GuardAdministration);
+        return new(host, new(Surroundings.Time, options.TimeZone), options.TreatWarningsAsErrors, options.GuardAdministration) { CheckHandlers = HandlerCheck(recipe, host) };
     }
 
     private void StartParts(EngineRecipe recipe)
@@ -137,6 +141,8 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
                     _parts.Push(part);
                 }
             }
+
+            _events.Follow();
         }
         catch
         {

@@ -31,6 +31,7 @@ public static class PonderServiceCollectionExtensions
         services.TryAddSingleton(provider => provider.GetRequiredService<PonderEngine>().Authorizer);
         services.TryAddSingleton(provider => provider.GetRequiredService<PonderEngine>().Administrator);
         services.TryAddSingleton(provider => provider.GetRequiredService<PonderEngine>().Delegations);
+        services.TryAddSingleton(provider => provider.GetRequiredService<PonderEngine>().Events);
         services.AddSingleton<IHostedService>(provider => new EngineLifetime(provider));
         return builder;
     }

@@ -1,0 +1,35 @@
+using System.Reflection;
+
+namespace Ponder.Obligations;
+
+/// <summary>Waits for what a method of one return type gave back.</summary>
+internal sealed class HandlerResult
+{
+    private readonly MethodInfo? _asTask;
+    private readonly PropertyInfo? _taskResult;
+    private readonly bool _isAsync;
+
+    public HandlerResult(Type returnType)
+    {
+        var isValueTask = returnType == typeof(ValueTask) || (returnType.IsGenericType && returnType.GetGenericTypeDefinition() == typeof(ValueTask<>));
+        _asTask = isValueTask ? returnType.GetMethod(nameof(ValueTask.AsTask)) : null;
+        var awaited = _asTask?.ReturnType ?? returnType;
+        _isAsync = typeof(Task).IsAssignableFrom(awaited);
+        _taskResult = _isAsync ? awaited.GetProperty(nameof(Task<>.Result)) : null;
+        HasValue = _isAsync ? _taskResult is not null : returnType != typeof(void);
+    }
+
+    public bool HasValue { get; }
+
+    public async ValueTask<object?> AwaitAsync(object? returned)
+    {
+        if (!_isAsync)
+        {
+            return returned;
+        }
+
+        var task = (Task?)(_asTask is null ? returned : _asTask.Invoke(returned, null)) ?? throw new InvalidOperationException("The method returned null instead of a task.");
+        await task.ConfigureAwait(false);
+        return _taskResult?.GetValue(task);
+    }
+}
