@@ -55,7 +55,7 @@ internal sealed partial class Authorizer
         for (var i = 0; i < permits.Length; i++)
         {
             matches.Clear();
-            snapshot.World.Place(targets[i], out request.Target);
+            request.Target = snapshot.World.Place(targets[i]);
             var decision = isOutgoing ? Decider.DecideRefrains(snapshot, action.Name, ref request) : Decider.Decide(snapshot, action.Name, ref request, matches);
             if (!decision.IsPermitted)
             {

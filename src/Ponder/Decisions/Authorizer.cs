@@ -54,8 +54,8 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
     {
         var snapshot = _snapshot;
         var request = snapshot.NewRequest();
-        snapshot.World.Place(Value.Of(subject), out request.Subject);
-        snapshot.World.Place(target, out request.Target);
+        request.Subject = snapshot.World.Place(subject);
+        request.Target = snapshot.World.Place(target);
         request.Give(arguments, context);
         return Finish(snapshot, snapshot.Index.Actions.Find(action ?? ""), action, ref request);
     }
@@ -64,8 +64,8 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
     {
         var snapshot = _snapshot;
         var request = snapshot.NewRequest();
-        snapshot.World.Place(subject, out request.Subject);
-        snapshot.World.Place(Value.Of(target), out request.Target);
+        request.Subject = snapshot.World.Place(subject);
+        request.Target = snapshot.World.Place(target);
         request.Give(arguments, context);
         return Finish(snapshot, snapshot.Index.Actions.Find(action ?? ""), action, ref request);
     }
@@ -133,8 +133,8 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
     private Decision CheckAny(Snapshot snapshot, ActionEntry action, string? name, object? subject, object? target, object? arguments, object? context)
     {
         var request = new Request(snapshot.World, snapshot.Clock);
-        snapshot.World.Place(subject, out request.Subject);
-        snapshot.World.Place(target, out request.Target);
+        request.Subject = snapshot.World.Place(subject);
+        request.Target = snapshot.World.Place(target);
         request.Give(arguments, context);
         return Finish(snapshot, action, name, ref request);
     }

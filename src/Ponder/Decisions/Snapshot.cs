@@ -29,8 +29,8 @@ internal sealed record Snapshot(RuleIndex Index, World World, GrantTable Grants,
     public Request NewRequest(object? subject, object? target, object? arguments, object? context)
     {
         var request = NewRequest();
-        World.Place(subject, out request.Subject);
-        World.Place(target, out request.Target);
+        request.Subject = World.Place(subject);
+        request.Target = World.Place(target);
         request.Give(arguments, context);
         return request;
     }

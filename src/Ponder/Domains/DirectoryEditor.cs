@@ -11,7 +11,7 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
     private readonly List<DomainPath> _relinked = [];
     private Dictionary<string, string>? _types;
 
-    public ref readonly StoredObject Find(ObjectRef reference) => ref _objects.Find(StoredObject.Key(reference));
+    public ref readonly StoredObject Find(ObjectRef reference) => ref StoredObject.Find(_objects.View, reference.Type, reference.Id);
 
     /// <summary>Stores an object with exactly these direct domains and attributes, and creates the domains.</summary>
     public void Put(ObjectRef reference, ReadOnlySpan<DomainPath> domains, AttributeBag attributes)
@@ -113,8 +113,7 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
             return shared;
         }
 
-        // Interned, so that it is the very string that a caller's literal is, and comparing them is free.
-        return (_types ??= new(source.Types))[type] = string.IsInterned(type) ?? string.Intern(type);
+        return (_types ??= new(source.Types))[type] = string.Intern(type);
     }
 
     private Membership Use(Membership membership)

@@ -2,32 +2,17 @@ using Ponder.Values;
 
 namespace Ponder.Domains;
 
-/// <summary>An object in the directory. The default value is "not stored".</summary>
-internal readonly struct StoredObject(ObjectRef reference, Membership membership, AttributeBag attributes) : IEntry<StoredObject>
-{
-    public uint Hash { get; } = TextHash.Of(reference.Type, reference.Id);
-
-    public bool Exists => Hash != 0;
-
-    public ObjectRef Ref { get; } = reference;
-
-    public Membership Membership { get; } = membership;
-
-    public AttributeBag Attributes { get; } = attributes;
-
-    public static StoredObject Key(ObjectRef reference) => new(reference, Membership.None, AttributeBag.Empty);
-
-    public bool HasKeyOf(in StoredObject other) => Ref == other.Ref;
-}
-
 /// <summary>A direct member of a domain.</summary>
 internal readonly struct MemberEntry(ObjectRef reference) : IEntry<MemberEntry>
 {
+    private readonly string _id = reference.Id;
+    private readonly int _type = TypeNames.NumberOf(reference.Type);
+
     public uint Hash { get; } = TextHash.Of(reference.Type, reference.Id);
 
-    public ObjectRef Ref { get; } = reference;
+    public ObjectRef Ref => new(TypeNames.NameOf(_type), _id);
 
-    public bool HasKeyOf(in MemberEntry other) => Ref == other.Ref;
+    public bool HasKeyOf(in MemberEntry other) => _type == other._type && _id == other._id;
 }
 
 /// <summary>A domain directly inside another.</summary>

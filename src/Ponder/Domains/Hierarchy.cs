@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
+using System.Diagnostics.CodeAnalysis;
 using Ponder.Values;
 
 namespace Ponder.Domains;
@@ -14,7 +14,6 @@ internal sealed class Hierarchy
 
     private static long _lastStamp;
 
-    private readonly long _stamp = Interlocked.Increment(ref _lastStamp);
     private readonly ConcurrentDictionary<string, Profile> _byPath = new();
     private readonly ConcurrentDictionary<(Profile, Profile), Profile> _unions = new();
     private int _unionCount;
@@ -23,8 +22,10 @@ internal sealed class Hierarchy
     {
         Landmarks = landmarks;
         LinksVersion = linksVersion;
-        Root = _byPath[DomainPath.Root.Text] = new(_stamp, [0], landmarks);
+        Root = _byPath[DomainPath.Root.Text] = new(Stamp, [0], landmarks);
     }
+
+    public long Stamp { get; } = Interlocked.Increment(ref _lastStamp);
 
     public Landmarks Landmarks { get; }
 
@@ -32,11 +33,10 @@ internal sealed class Hierarchy
 
     public Profile Root { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Profile ProfileOf(Membership membership, ObjectDirectory directory)
     {
         var profile = membership.Profile;
-        return profile.Stamp == _stamp ? profile : membership.Profile = ProfileOf(membership.Paths, directory);
+        return profile.Stamp == Stamp ? profile : membership.Profile = ProfileOf(membership.Paths, directory);
     }
 
     public Profile ProfileOf(DomainPath[] paths, ObjectDirectory directory) => paths.Length switch
@@ -59,7 +59,7 @@ internal sealed class Hierarchy
     }
 
     /// <summary>The profile of a path in its canonical spelling, if the directory or the policies have it or a path below it.</summary>
-    public bool TryKnown(ReadOnlySpan<char> path, ObjectDirectory directory, [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] out Profile? profile)
+    public bool TryKnown(ReadOnlySpan<char> path, ObjectDirectory directory, [NotNullWhen(true)] out Profile? profile)
     {
         if (!_byPath.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out profile)
             && (directory.FindDomain(path)?.Path.Text ?? Landmarks.Find(path)) is { } known)
@@ -145,6 +145,6 @@ internal sealed class Hierarchy
         }
 
         numbers.RemoveRange(distinct, numbers.Count - distinct);
-        return distinct == largest.Numbers.Length ? largest : new(_stamp, [.. numbers], Landmarks);
+        return distinct == largest.Numbers.Length ? largest : new(Stamp, [.. numbers], Landmarks);
     }
 }

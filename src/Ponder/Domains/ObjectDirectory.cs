@@ -35,19 +35,7 @@ internal sealed class ObjectDirectory(
     public ref readonly StoredObject Find(ObjectRef reference) => ref Find(reference.Type, reference.Id);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly StoredObject Find(string type, scoped ReadOnlySpan<char> id)
-    {
-        var hash = TextHash.Of(type, id);
-        var page = objects.PageOf(hash);
-        for (var slot = PagedTable<StoredObject>.FirstSlot(hash, page); ; slot = (slot + 1) & (page.Length - 1))
-        {
-            ref readonly var entry = ref page[slot];
-            if (entry.Hash == hash ? id.SequenceEqual(entry.Ref.Id) && entry.Ref.Type == type : entry.Hash == 0)
-            {
-                return ref entry;
-            }
-        }
-    }
+    public ref readonly StoredObject Find(string type, scoped ReadOnlySpan<char> id) => ref StoredObject.Find(objects, type, id);
 
     public Domain? FindDomain(DomainPath path) => FindDomain(path.Text);
 
@@ -56,7 +44,7 @@ internal sealed class ObjectDirectory(
     {
         var hash = TextHash.Of(path);
         var page = domains.PageOf(hash);
-        for (var slot = PagedTable<DomainEntry>.FirstSlot(hash, page); ; slot = (slot + 1) & (page.Length - 1))
+        for (var slot = PagedTable.FirstSlot(hash, page.Length); ; slot = PagedTable.NextSlot(slot, page.Length))
         {
             ref readonly var entry = ref page[slot];
             if (entry.Hash == hash ? path.SequenceEqual(entry.Path.Text) : entry.Hash == 0)

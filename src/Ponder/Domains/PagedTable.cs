@@ -11,6 +11,17 @@ internal interface IEntry<T>
     bool HasKeyOf(in T other);
 }
 
+/// <summary>The order in which a page is searched: from the first slot on, wrapping round, up to an empty one.</summary>
+internal static class PagedTable
+{
+    // The top twelve bits of a hash have chosen the page.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int FirstSlot(uint hash, int slots) => (int)(((ulong)(hash << 12) * (uint)slots) >> 32);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NextSlot(int slot, int slots) => slot + 1 == slots ? 0 : slot + 1;
+}
+
 /// <summary>
 /// An immutable hash table that reads as fast as a mutable one. It is split into pages of open addressing, and a change
 /// copies only the page that it touches and the list of pages, so a snapshot of a million entries changes in microseconds.
@@ -34,10 +45,6 @@ internal readonly struct PagedTable<T>
     public static PagedTable<T> Empty { get; } = new([EmptyPage], 0);
 
     public int Count { get; }
-
-    /// <summary>The slot at which the search for <paramref name="hash"/> starts; it goes on, wrapping round, up to an empty one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int FirstSlot(uint hash, T[] page) => (int)(hash >> 1) & (page.Length - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T[] PageOf(uint hash) => _pages[PageIndex(hash, _pages.Length)];
@@ -85,10 +92,10 @@ internal readonly struct PagedTable<T>
 
     private static int SlotOf(in T key, T[] page)
     {
-        var slot = FirstSlot(key.Hash, page);
+        var slot = PagedTable.FirstSlot(key.Hash, page.Length);
         while (page[slot].Hash != 0 && (page[slot].Hash != key.Hash || !page[slot].HasKeyOf(key)))
         {
-            slot = (slot + 1) & (page.Length - 1);
+            slot = PagedTable.NextSlot(slot, page.Length);
         }
 
         return slot;
@@ -104,7 +111,10 @@ internal readonly struct PagedTable<T>
 
         public int Count { get; private set; } = source.Count;
 
-        public ref readonly T Find(scoped in T key) => ref new PagedTable<T>(_pages, Count).Find(key);
+        /// <summary>The table as it is now, to read before the next change.</summary>
+        public PagedTable<T> View => new(_pages, Count);
+
+        public ref readonly T Find(scoped in T key) => ref View.Find(key);
 
         public void Set(in T entry)
         {
@@ -125,13 +135,13 @@ internal readonly struct PagedTable<T>
 
             var index = Own(key.Hash);
             var page = _pages[index];
-            var mask = page.Length - 1;
+            var slots = page.Length;
             var hole = SlotOf(key, page);
 
             // Later entries of the run move back, so that no search stops early at the hole.
-            for (var slot = (hole + 1) & mask; page[slot].Hash != 0; slot = (slot + 1) & mask)
+            for (var slot = PagedTable.NextSlot(hole, slots); page[slot].Hash != 0; slot = PagedTable.NextSlot(slot, slots))
             {
-                if (((slot - FirstSlot(page[slot].Hash, page)) & mask) >= ((slot - hole) & mask))
+                if ((slot - PagedTable.FirstSlot(page[slot].Hash, slots) + slots) % slots >= (slot - hole + slots) % slots)
                 {
                     page[hole] = page[slot];
                     hole = slot;
@@ -187,8 +197,13 @@ internal readonly struct PagedTable<T>
         {
             var old = _pages;
             _pages = new T[pages][];
-            Array.Fill(_pages, EmptyPage);
             _owned = new int[pages];
+            for (var i = 0; i < pages; i++)
+            {
+                // Room for more than each gets now, which saves growing it several times over.
+                (_pages[i], _owned[i]) = (new T[EntriesPerPage / 2], 1);
+            }
+
             foreach (var page in old)
             {
                 foreach (ref var entry in page.AsSpan())
@@ -203,7 +218,7 @@ internal readonly struct PagedTable<T>
 
         private static T[] Grown(T[] page)
         {
-            var grown = new T[page.Length * 2];
+            var grown = new T[page.Length < 8 ? page.Length * 4 : page.Length * 3 / 2];
             foreach (ref var entry in page.AsSpan())
             {
                 if (entry.Hash != 0)

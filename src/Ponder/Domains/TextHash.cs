@@ -31,13 +31,19 @@ internal static class TextHash
             first = last = text.IsEmpty ? 0u : text[0];
         }
 
-        var mixed = (Fold(first ^ FirstSeed, last ^ SecondSeed) + length + ((ulong)salt << 24)) * 0x9E3779B97F4A7C15;
-        return (uint)(mixed >> 32) | 1;
+        return Of(first, last, (uint)text.Length, salt);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Of(ulong first, ulong last, uint length, uint salt) =>
+        (uint)(((Fold(first ^ FirstSeed, last ^ SecondSeed) + length + ((ulong)salt << 24)) * 0x9E3779B97F4A7C15) >> 32) | 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Of(string type, ReadOnlySpan<char> id) => Of(id, SaltOf(type));
 
     /// <summary>Types are few and the host's own, so a glance at one is enough to tell them apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Of(string type, ReadOnlySpan<char> id) => Of(id, type.Length == 0 ? 0 : (uint)(type.Length + (type[0] << 5) + (type[^1] << 12)));
+    public static uint SaltOf(string type) => type.Length == 0 ? 0 : (uint)(type.Length + (type[0] << 5) + (type[^1] << 12));
 
     private static ulong FoldAllButLast(ref byte start, nuint length)
     {
@@ -51,5 +57,5 @@ internal static class TextHash
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fold(ulong left, ulong right) => Math.BigMul(left, right, out var low) ^ low;
+    private static ulong Fold(ulong left, ulong right) => (ulong)(Math.BigMul(left, right) >> 64) ^ (left * right);
 }

@@ -30,7 +30,7 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         }
     }
 
-    /// <summary>The profile of a named object, or null for one that needs <see cref="Place(in Value, out PlacedObject)"/>.</summary>
+    /// <summary>The profile of a named object, or null for one that needs <see cref="Place(in Value)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Profile? QuickProfile(ObjectRef reference, out AttributeBag? attributes)
     {
@@ -43,64 +43,44 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
 
         ref readonly var stored = ref directory.Find(reference.Type, id);
         attributes = stored.Attributes;
-        return stored.Exists ? hierarchy.ProfileOf(stored.Membership, directory) : hierarchy.Root;
+        return stored.Exists ? stored.ProfileIn(hierarchy, directory) : hierarchy.Root;
     }
 
     /// <summary>As <see cref="QuickProfile(ObjectRef, out AttributeBag)"/>, for an object that is already placed in this version.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Profile? QuickProfile(PonderObject described) => described.Resolution is Placement placement && placement.Stamp == _stamp ? placement.Ordinary : null;
 
-    public PlacedObject Place(ObjectRef reference) => Place(Value.Of(reference));
+    // These return by value: written through a reference, each pointer in the result would pay for a write barrier.
+    public PlacedObject Place(ObjectRef reference)
+    {
+        var profile = QuickProfile(reference, out var attributes);
+        return profile is null ? Place(Value.Of(reference)) : new() { Object = Value.Of(reference), Profile = profile, Stored = attributes };
+    }
 
     /// <summary>Places whatever a caller passed: an <see cref="ObjectRef"/>, a <see cref="PonderObject"/> or an instance of a described class.</summary>
-    public PlacedObject Place(object? given)
-    {
-        Place(given, out var placed);
-        return placed;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PlacedObject Place(object? given) => given is PonderObject described ? PlaceDescribed(described) : PlaceOther(given);
 
     public PlacedObject Place(in Value value)
     {
-        Place(value, out var placed);
+        if (value.Kind != ValueKind.Object)
+        {
+            return default;
+        }
+
+        if (value.Form != ValueForm.Plain)
+        {
+            return value.Form == ValueForm.Described ? PlaceDescribed((PonderObject)value.Instance) : PlaceInstance(value.Instance, (ClassShape)value.RecordShape);
+        }
+
+        var placed = new PlacedObject { Object = value, Profile = hierarchy.Root };
+        AddStored(value.ObjectType, value.ObjectId.Text, ref placed);
         return placed;
     }
 
-    public void Place(object? given, out PlacedObject placed)
-    {
-        if (given is PonderObject described)
-        {
-            PlaceDescribed(described, out placed);
-        }
-        else if (given is not null && shapes.ShapeOf(given.GetType()) is ClassShape { Descriptions.Length: > 0 } shape)
-        {
-            PlaceInstance(given, shape, out placed);
-        }
-        else
-        {
-            Place(given is ObjectRef or Value ? ClrValues.OfScalar(given) : Value.Unknown, out placed);
-        }
-    }
+    public void Place(object? given, out PlacedObject placed) => placed = Place(given);
 
-    public void Place(in Value value, out PlacedObject placed)
-    {
-        if (value.Kind != ValueKind.Object)
-        {
-            placed = default;
-        }
-        else if (value.Form == ValueForm.Described)
-        {
-            PlaceDescribed((PonderObject)value.Instance, out placed);
-        }
-        else if (value.Form == ValueForm.Instance)
-        {
-            PlaceInstance(value.Instance, (ClassShape)value.RecordShape, out placed);
-        }
-        else
-        {
-            placed = new() { Object = value, Profile = hierarchy.Root };
-            AddStored(value.ObjectType, value.ObjectId.Text, ref placed);
-        }
-    }
+    public void Place(in Value value, out PlacedObject placed) => placed = Place(value);
 
     /// <summary>The domains that a valid object is directly in, stored and described.</summary>
     public List<DomainPath> DirectDomainsOf(in PlacedObject placed)
@@ -118,10 +98,18 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         return paths;
     }
 
-    private void PlaceDescribed(PonderObject described, out PlacedObject placed)
+    private PlacedObject PlaceOther(object? given) =>
+        given is null ? default
+        : shapes.ShapeOf(given.GetType()) is ClassShape { Descriptions.Length: > 0 } shape ? PlaceInstance(given, shape)
+        : given is ObjectRef reference ? Place(reference)
+        : given is Value value ? Place(value)
+        : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PlacedObject PlaceDescribed(PonderObject described)
     {
         var placement = described.Resolution is Placement known && known.Stamp == _stamp ? known : Resolve(described);
-        placed = new() { Object = Value.Of(described), Profile = placement.Profile, Stored = placement.Stored, IsSystem = placement.IsSystem };
+        return new() { Object = Value.Of(described), Profile = placement.Profile, Stored = placement.Stored, IsSystem = placement.IsSystem };
     }
 
     private Placement Resolve(PonderObject described)
@@ -138,22 +126,26 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         return placement;
     }
 
-    private void PlaceInstance(object instance, ClassShape shape, out PlacedObject placed)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private PlacedObject PlaceInstance(object instance, ClassShape shape)
     {
         var placement = shape.Resolution is ClassPlacement known && known.Stamp == _stamp ? known : Resolve(shape);
-        placed = new() { Object = Value.OfObject(instance, shape), Profile = placement.Profile };
+        return placement.NeedsMore
+            ? PlaceInFull(instance, shape, placement.Profile)
+            : new() { Object = Value.OfObject(instance, shape), Profile = shape.Descriptions[0].HasId(instance) ? placement.Profile : null };
+    }
+
+    private PlacedObject PlaceInFull(object instance, ClassShape shape, Profile ofClass)
+    {
+        var placed = new PlacedObject { Object = Value.OfObject(instance, shape), Profile = ofClass };
         foreach (var description in shape.Descriptions)
         {
             var id = description.ReadId(instance);
-            if (!id.IsKnown)
-            {
-                placed.Profile = null;
-            }
-            else if (placement.NeedsMore)
-            {
-                AddInstanceDetails(instance, description, id, ref placed);
-            }
+            placed.Profile = id.IsKnown ? placed.Profile : null;
+            AddInstanceDetails(instance, description, id, ref placed);
         }
+
+        return placed;
     }
 
     private ClassPlacement Resolve(ClassShape shape)
@@ -161,7 +153,7 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         var placement = new ClassPlacement(
             _stamp,
             hierarchy.ProfileOf(Array.ConvertAll(shape.Descriptions, description => description.Domain), directory),
-            Array.Exists(shape.Descriptions, d => d.Segments.Count > 0 || directory.Types.ContainsKey(d.TypeName) || SystemObjects.IsSystemType(d.TypeName)));
+            shape.Descriptions is not [var only] || only.Segments.Count > 0 || directory.Types.ContainsKey(only.TypeName) || SystemObjects.IsSystemType(only.TypeName));
         shape.Resolution = placement;
         return placement;
     }
@@ -215,7 +207,7 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         ref readonly var stored = ref directory.Find(type, id);
         if (stored.Exists)
         {
-            placed.Profile = hierarchy.Union(placed.Profile!, hierarchy.ProfileOf(stored.Membership, directory));
+            placed.Profile = hierarchy.Union(placed.Profile!, stored.ProfileIn(hierarchy, directory));
             placed.Stored ??= stored.Attributes;
         }
 

@@ -8,13 +8,16 @@ namespace Ponder.Values;
 internal static class ClrReads
 {
     /// <summary>Compiles a read from an instance of <paramref name="owner"/>. If it throws, it is unknown.</summary>
-    public static Func<object, Value> Compile(Type owner, Func<Expression, Expression> read)
+    public static Func<object, Value> Compile(Type owner, Func<Expression, Expression> read) => Compile<Value>(owner, read);
+
+    /// <summary>As above, giving the default of <typeparamref name="T"/> if it throws.</summary>
+    public static Func<object, T> Compile<T>(Type owner, Func<Expression, Expression> read)
     {
         var instance = Expression.Parameter(typeof(object));
         var guarded = Expression.TryCatch(
             read(Expression.Convert(instance, owner)),
-            Expression.Catch(typeof(Exception), Expression.Default(typeof(Value))));
-        return Expression.Lambda<Func<object, Value>>(guarded, instance).Compile();
+            Expression.Catch(typeof(Exception), Expression.Default(typeof(T))));
+        return Expression.Lambda<Func<object, T>>(guarded, instance).Compile();
     }
 
     public static Expression ToValue(Expression data, ShapeCatalog catalog)

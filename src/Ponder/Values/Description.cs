@@ -5,6 +5,7 @@ namespace Ponder.Values;
 /// <summary>What the host said of one of its classes: the type's name, its id, and the domain that its instances are in.</summary>
 internal sealed class Description
 {
+    private Func<object, bool>? _hasId;
     private Func<object, Value>? _readId;
     private Func<object, Value>[]? _readSegments;
 
@@ -32,6 +33,9 @@ internal sealed class Description
     /// <summary>The id as text; unknown if it is null or empty, or reading it threw.</summary>
     public Value ReadId(object instance) => (_readId ??= CompileKey(Id))(instance);
 
+    /// <summary>Whether <see cref="ReadId"/> is known. Most checks need no more than that.</summary>
+    public bool HasId(object instance) => (_hasId ??= CompileHasId())(instance);
+
     /// <summary>A segment as text; unknown as for <see cref="ReadId"/>.</summary>
     public Value ReadSegment(object instance, int index) => (_readSegments ??= [.. Segments.Select(CompileKey)])[index](instance);
 
@@ -55,6 +59,13 @@ internal sealed class Description
         selector.Body is UnaryExpression { NodeType: ExpressionType.Convert } boxing && boxing.Type == typeof(object)
             ? Expression.Lambda(boxing.Operand, selector.Parameters)
             : selector;
+
+    private Func<object, bool> CompileHasId() => ClrReads.Compile<bool>(ClrType, instance => Expression.Invoke(Id, instance) switch
+    {
+        var id when ClrValues.IsInteger(id.Type) || id.Type == typeof(Guid) => Expression.Block(id, Expression.Constant(true)),
+        var id when id.Type == typeof(string) => Expression.Not(Expression.Call(typeof(string), nameof(string.IsNullOrEmpty), null, id)),
+        var id => Expression.Property(ClrReads.ToKey(id), nameof(Value.IsKnown)),
+    });
 
     private Func<object, Value> CompileKey(LambdaExpression selector) =>
         ClrReads.Compile(ClrType, instance => ClrReads.ToKey(Expression.Invoke(selector, instance)));

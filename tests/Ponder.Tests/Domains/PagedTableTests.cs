@@ -48,5 +48,17 @@ public class PagedTableTests
     public void Similar_ids_get_different_hashes(string format) =>
         Assert.InRange(Enumerable.Range(0, 50_000).Select(i => TextHash.Of(string.Format(null, format, i))).Distinct().Count(), 49_980, 50_000);
 
+    [Fact]
+    public void A_packed_key_differs_whenever_its_id_does()
+    {
+        var ids = Enumerable.Range(1, 20).SelectMany(length => Enumerable.Range(0, length).SelectMany(
+            _ => "ab\0\u00e1\u0161\u6100", (position, letter) => new string('a', length).Remove(position, 1).Insert(position, letter.ToString()))).Distinct();
+
+        var packed = ids.Select(id => new ObjectKey("T", id)).Where(key => key.PackedLength != 0).Select(key => (key.Head, key.Tail, key.PackedLength)).ToList();
+
+        Assert.InRange(packed.Count, 400, 500);
+        Assert.Distinct(packed);
+    }
+
     private static MemberEntry Entry(int key) => new(new("T", $"{key}"));
 }

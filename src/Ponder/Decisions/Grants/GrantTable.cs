@@ -82,7 +82,7 @@ internal sealed class GrantTable
     {
         var hash = TextHash.Of(type, id);
         var page = _byGrantee.PageOf(hash);
-        for (var slot = PagedTable<Holder>.FirstSlot(hash, page); ; slot = (slot + 1) & (page.Length - 1))
+        for (var slot = PagedTable.FirstSlot(hash, page.Length); ; slot = PagedTable.NextSlot(slot, page.Length))
         {
             ref readonly var entry = ref page[slot];
             if (entry.Hash == hash ? id.SequenceEqual(entry.Grantee.Id) && entry.Grantee.Type == type : entry.Hash == 0)
