@@ -22,15 +22,24 @@ internal sealed class Foundation
     /// <summary>The layers joined: an object has the domains of all, and a later layer's attributes win.</summary>
     public ObjectDirectory Directory { get; }
 
-    /// <summary>With these policies, which are read afresh even if they are the same files.</summary>
+    /// <summary>With these policies, which are loaded afresh even if they are the same inputs.</summary>
     public Foundation WithPolicies(IEnumerable<PolicyInput> policies) => new([.. policies], _layers, Directory);
 
     /// <summary>With the layer of that name replaced, or added last.</summary>
     /// <exception cref="DomainCycleException">The layers together form a cycle.</exception>
-    public Foundation WithLayer(string name, ObjectDirectory directory)
+    public Foundation WithLayer(string name, ObjectDirectory directory) => WithLayers([(name, directory)]);
+
+    /// <summary>As <see cref="WithLayer"/>, for layers that may only fit once all of them are in place.</summary>
+    public Foundation WithLayers(IEnumerable<(string Name, ObjectDirectory Directory)> changed)
     {
-        var index = Array.FindIndex(_layers, layer => layer.Name == name);
-        return new(Policies, index < 0 ? [.. _layers, (name, directory)] : [.. _layers[..index], (name, directory), .. _layers[(index + 1)..]], null);
+        var layers = _layers;
+        foreach (var layer in changed)
+        {
+            var index = Array.FindIndex(layers, known => known.Name == layer.Name);
+            layers = index < 0 ? [.. layers, layer] : [.. layers[..index], layer, .. layers[(index + 1)..]];
+        }
+
+        return layers == _layers ? this : new(Policies, layers, null);
     }
 
     private static ObjectDirectory Join((string Name, ObjectDirectory Directory)[] layers)

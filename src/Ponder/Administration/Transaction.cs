@@ -56,7 +56,7 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
         Apply(entry);
     }
 
-    /// <summary>Reads the policy files again.</summary>
+    /// <summary>Loads the policies again, from the foundation's inputs and the texts loaded at run time.</summary>
     public void ReloadPolicies() => _policies = null;
 
     /// <summary>Starts from the foundation's directory, and lays the earlier changes over it again.</summary>

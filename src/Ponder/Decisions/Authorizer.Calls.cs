@@ -94,6 +94,6 @@ internal sealed partial class Authorizer
     private AccessDeniedException? Conclude(Snapshot snapshot, Decision decision, string action, in Request request, object? subject, object? target, string? cause)
     {
         Report(snapshot, decision, action, request);
-        return decision.IsPermitted ? null : Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target));
+        return decision.IsPermitted ? null : Observers.Refused(Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target)));
     }
 }

@@ -80,7 +80,7 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
         Report(snapshot, decision, action, request);
         if (!decision.IsPermitted)
         {
-            throw Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target));
+            throw Observers.Refused(Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target)));
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class CallFilters(Authorizer authorizer, Snapshot snapshot, stri
 {
     private readonly Lock _gate = new();
     private bool _isReported;
+    private bool _isAudited;
 
     /// <summary>The keys of the arguments that <c>in</c> filters assigned.</summary>
     public string[] ChangedArguments { get; } = [.. run.Assigned];
@@ -50,6 +51,12 @@ internal sealed class CallFilters(Authorizer authorizer, Snapshot snapshot, stri
         {
             Permit();
         }
+        else if (authorizer.Observers.Auditor is { } auditor)
+        {
+            // The outcome is still open, but a call must not have effects that the audit could then fail to record.
+            Array.ForEach(permits, permit => auditor.Observe(DecisionRecord.Of(snapshot, permit.Decision, action, permit.Request)));
+            _isAudited = true;
+        }
     }
 
     /// <summary>Runs what is owed after the call. A lazy result stays lazy where the filters allow it, and then throws while it is read.</summary>
@@ -72,9 +79,9 @@ internal sealed class CallFilters(Authorizer authorizer, Snapshot snapshot, stri
     /// <summary>Reports the call as permitted, unless it has been reported.</summary>
     public void Permit()
     {
-        for (var i = TakeReport() ? 0 : permits.Length; i < permits.Length; i++)
+        for (var i = TakeReport() ? 0 : permits.Length; i < permits.Length && authorizer.Observers.Any; i++)
         {
-            authorizer.Report(snapshot, permits[i].Decision, action, permits[i].Request);
+            authorizer.Observers.Tell(DecisionRecord.Of(snapshot, permits[i].Decision, action, permits[i].Request), _isAudited);
         }
     }
 
@@ -87,7 +94,7 @@ internal sealed class CallFilters(Authorizer authorizer, Snapshot snapshot, stri
             authorizer.Report(snapshot, decision.Withheld(), action, request);
         }
 
-        return Enforcement.Refusal(decision.Withheld(), request, action, cause);
+        return authorizer.Observers.Refused(Enforcement.Refusal(decision.Withheld(), request, action, cause));
     }
 
     /// <summary>Filters some or all of a stream's elements. A stream may be read more than once, and from several threads.</summary>

@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Runtime.CompilerServices;
 using Ponder.Compilation;
 using Ponder.Values;
 
@@ -22,25 +25,74 @@ internal interface IDecisionObserver
 /// <summary>Whoever wants to hear of decisions. An observer joins only while it has a use for them, so that they cost nothing otherwise.</summary>
 internal sealed class DecisionObservers
 {
-    private readonly Lock _gate = new();
-    private volatile IDecisionObserver[]? _listening;
+    /// <summary>The name of the meter and of the activity source.</summary>
+    public const string SourceName = "Ponder";
 
-    public bool Any => _listening is not null;
+    public static readonly ActivitySource Tracing = new(SourceName);
+
+    private readonly Lock _gate = new();
+    private volatile IDecisionObserver[] _listening = [];
+    private volatile bool _hasObservers;
+    private IDecisionObserver? _telemetry;
+    private Instrument? _counter;
+
+    /// <summary>Meters and activity sources do not say when a listener comes, so their own fields are read.</summary>
+    public bool Any
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _hasObservers || _counter is { Enabled: true } || Tracing.HasListeners();
+    }
+
+    /// <summary>Hears before the others, so that they never report a permit that it then stops by throwing.</summary>
+    public IDecisionObserver? Auditor
+    {
+        get;
+        set
+        {
+            lock (_gate)
+            {
+                field = value;
+                _hasObservers = value is not null || _listening.Length > 0;
+            }
+        }
+    }
+
+    /// <summary>Hears of each enforced call that is refused, without slowing any that is not.</summary>
+    public Action<AccessDeniedException>? OnRefusal { get; set; }
+
+    /// <summary>Adds the observer that serves the listeners of <paramref name="counter"/> and of <see cref="Tracing"/>.</summary>
+    public void Measure(IDecisionObserver telemetry, Instrument counter) => (_telemetry, _counter) = (telemetry, counter);
 
     public void Set(IDecisionObserver observer, bool listens)
     {
         lock (_gate)
         {
-            IDecisionObserver[] others = [.. (_listening ?? []).Where(other => other != observer)];
-            _listening = listens ? [.. others, observer] : others.Length > 0 ? others : null;
+            IDecisionObserver[] others = [.. _listening.Where(other => other != observer)];
+            _listening = listens ? [.. others, observer] : others;
+            _hasObservers = Auditor is not null || _listening.Length > 0;
         }
     }
 
-    public void Tell(in DecisionRecord record)
+    /// <param name="record">The decision.</param>
+    /// <param name="isAudited">The <see cref="Auditor"/> has had it already.</param>
+    public void Tell(in DecisionRecord record, bool isAudited = false)
     {
-        foreach (var observer in _listening ?? [])
+        if (!isAudited)
+        {
+            Auditor?.Observe(record);
+        }
+
+        _telemetry?.Observe(record);
+        foreach (var observer in _listening)
         {
             observer.Observe(record);
         }
+    }
+
+    /// <summary>Reports a refusal, and hands it back.</summary>
+    public AccessDeniedException Refused(AccessDeniedException refusal)
+    {
+        OnRefusal?.Invoke(refusal);
+        return refusal;
     }
 }

@@ -2,10 +2,8 @@ using Microsoft.Extensions.Logging;
 using Ponder.Administration;
 using Ponder.Binding;
 using Ponder.Decisions;
-using Ponder.Domains;
 using Ponder.Hosting;
 using Ponder.Model;
-using Ponder.Syntax;
 
 namespace Ponder;
 
@@ -19,14 +17,17 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
     {
         Surroundings = new(recipe, services);
         var logger = Surroundings.Loggers.CreateLogger("Ponder");
-        Keeper = StartKeeper(recipe, ReadFoundation(recipe), ReadSettings(recipe));
+        var files = LocateFiles(recipe);
+        Keeper = StartKeeper(recipe, ReadFoundation(recipe, files), ReadSettings(recipe));
         Administrator = new Administrator(Keeper);
         Delegations = new Delegations(Keeper);
         _sweeper = new(Keeper, error => EngineLog.SweepFailed(logger, error));
         Keeper.Published += (before, after) => LogLoad(logger, before, after);
         LogLoad(logger, before: null, Keeper.Snapshot);
+        StartTelemetry(recipe, files, logger);
         _events = ConnectEvents(recipe);
         StartParts(recipe);
+        StartReloading(files);
         _follower?.Start();
     }
 
@@ -95,28 +96,12 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         }
     }
 
-    private Foundation ReadFoundation(EngineRecipe recipe)
-    {
-        var foundation = Foundation.Empty.WithPolicies(recipe.Policies.ConvertAll(input => input is PathInput file ? new PathInput(Surroundings.Locate(file.Path)) : input));
-        try
-        {
-            foreach (var path in recipe.DomainFiles.ConvertAll(Surroundings.Locate))
-            {
-                foundation = foundation.WithLayer(path, DomainsFile.Read(path));
-            }
+    private FileVersion LocateFiles(EngineRecipe recipe) => new(
+        recipe.Policies.ConvertAll(input => input is PathInput file ? new PathInput(Surroundings.Locate(file.Path)) : input),
+        recipe.DomainFiles.ConvertAll(Surroundings.Locate));
 
-            foreach (var (name, read) in recipe.Directories)
-            {
-                foundation = foundation.WithLayer(name, read(Surroundings));
-            }
-        }
-        catch (DomainCycleException error)
-        {
-            throw new PolicyException([Problems.DomainCycle.At(default, error.Clause)], error);
-        }
-
-        return foundation;
-    }
+    private Foundation ReadFoundation(EngineRecipe recipe, FileVersion files) =>
+        files.LayOn(Foundation.Empty, files.ParseDomains(good: null).Concat(recipe.Directories.Select(source => (source.Name, source.Read(Surroundings)))));
 
     private EngineSettings ReadSettings(EngineRecipe recipe)
     {

@@ -23,27 +23,35 @@ internal static class PolicyFiles
     }
 
     /// <summary>The text of a file, or null after reporting that it is too large or in no known encoding.</summary>
-    public static SourceText? Read(string path, DiagnosticBag diagnostics)
+    public static SourceText? Read(string path, DiagnosticBag diagnostics, FileImage? image = null)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        if ((image ?? new()).Read(path, Limits.MaxFileBytes) is { } bytes)
+        {
+            return SourceText.Decode(path, bytes, diagnostics);
+        }
+
+        diagnostics.Report(Problems.FileTooLarge, new SourceSpan(new SourceText(path, ""), 0, 0), Limits.MaxFileBytes >> 20);
+        return null;
+    }
+
+    /// <summary>Opens a file without keeping anyone from writing, renaming or deleting it.</summary>
+    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    /// <summary>A file's bytes, or null if it has more than <paramref name="limit"/>.</summary>
+    public static byte[]? Read(FileStream file, int limit)
+    {
         var length = file.CanSeek ? file.Length : 0;
 
         // The length is only a hint: a pipe has none, and a file can grow.
-        using var bytes = new MemoryStream(length > Limits.MaxFileBytes ? 0 : (int)length);
-        var buffer = new byte[16 << 10];
-        while (length <= Limits.MaxFileBytes && file.Read(buffer) is > 0 and var count)
+        using var bytes = new MemoryStream(length > limit ? 0 : (int)length);
+        Span<byte> buffer = stackalloc byte[16 << 10];
+        while (length <= limit && file.Read(buffer) is > 0 and var count)
         {
             length = Math.Max(length, bytes.Length + count);
-            bytes.Write(buffer, 0, length > Limits.MaxFileBytes ? 0 : count);
+            bytes.Write(buffer[..(length > limit ? 0 : count)]);
         }
 
-        if (length > Limits.MaxFileBytes)
-        {
-            diagnostics.Report(Problems.FileTooLarge, new SourceSpan(new SourceText(path, ""), 0, 0), Limits.MaxFileBytes >> 20);
-            return null;
-        }
-
-        return SourceText.Decode(path, bytes.GetBuffer().AsSpan(0, (int)bytes.Length), diagnostics);
+        return length > limit ? null : bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
     /// <summary>The path with every symbolic link in it followed, which is the same however a file is reached.</summary>

@@ -11,6 +11,9 @@ internal sealed class SourceSet
     // The real paths of the files whose imports are being read, outermost first.
     private readonly List<string> _importers = [];
 
+    // Those of the input that is being read.
+    private FileImage _files = null!;
+
     private SourceSet(DiagnosticBag diagnostics) => _diagnostics = diagnostics;
 
     public List<FileSyntax> Files { get; } = [];
@@ -29,12 +32,13 @@ internal sealed class SourceSet
         var sources = new SourceSet(diagnostics);
         foreach (var input in inputs)
         {
+            sources._files = (input as PathInput)?.Files ?? new();
             switch (input)
             {
                 case TextInput text:
                     sources.Add(new SourceText(text.Name, text.Text), text.MayImportFiles);
                     break;
-                case PathInput folder when Directory.Exists(folder.Path):
+                case PathInput folder when sources._files.IsFolder(folder.Path):
                     sources.AddFolder(folder.Path);
                     break;
                 case PathInput file:
@@ -54,7 +58,7 @@ internal sealed class SourceSet
     {
         try
         {
-            var files = PolicyFiles.In(folder);
+            var files = _files.FilesIn(folder);
             if (files.Count == 0)
             {
                 HasEmptyFolder = true;
@@ -76,14 +80,14 @@ internal sealed class SourceSet
         try
         {
             path = import is null ? path : Path.GetFullPath(path);
-            realPath = PolicyFiles.RealPath(path);
+            realPath = _files.RealPath(path);
             if (!_seen.Add(realPath))
             {
                 RefuseCycle(realPath, import);
                 return;
             }
 
-            text = Directory.Exists(path) ? throw new IOException("It is a folder.") : PolicyFiles.Read(path, _diagnostics);
+            text = _files.IsFolder(path) ? throw new IOException("It is a folder.") : PolicyFiles.Read(path, _diagnostics, _files);
         }
         catch (Exception exception) when (PolicyFiles.IsFailure(exception))
         {
