@@ -1,0 +1,92 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc.Abstractions;
+using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Routing;
+using Ponder.AspNetCore.Calls;
+using Ponder.AspNetCore.Handlers;
+
+namespace Ponder.AspNetCore.Pipeline;
+
+/// <summary>Plans each endpoint once. Endpoints can come and go while the application runs, so a plan lives only as long as its endpoint.</summary>
+internal sealed class EndpointPlans(Enforcer enforcer)
+{
+    private readonly ConditionalWeakTable<Endpoint, EndpointPlan> _plans = [];
+
+    /// <exception cref="InvalidOperationException">One of its requirements cannot work.</exception>
+    public EndpointPlan Of(Endpoint endpoint) => _plans.TryGetValue(endpoint, out var plan) ? plan : _plans.GetValue(endpoint, Create);
+
+    public bool IsDeniedByFallback(EndpointPlan plan) => plan.IsUnannotated && enforcer.Options.DenyUnannotatedEndpoints;
+
+    private static RequirePonderAttribute[] RequirementsOf(Endpoint endpoint)
+    {
+        if (endpoint.Metadata.GetMetadata<IAllowAnonymous>() is null)
+        {
+            return [.. endpoint.Metadata.GetOrderedMetadata<RequirePonderAttribute>()];
+        }
+
+        // What MapControllers().RequirePonder(...) adds comes last, though it is the widest rule.
+        var isMvc = endpoint.Metadata.GetMetadata<ActionDescriptor>() is not null;
+        return endpoint.Metadata.Reverse().TakeWhile(item => item is not IAllowAnonymous).OfType<RequirePonderAttribute>().FirstOrDefault(r => !(isMvc && r.IsConvention)) is { } ignored
+            ? throw Mistakes.BadRequirement(ignored, endpoint.DisplayName, "a wider AllowAnonymous would switch it off. Put that on the public endpoints only.")
+            : [];
+    }
+
+    // Routing answers a wrong method or content type with a bare endpoint of its own, which serves nothing.
+    private static bool IsUnannotated(Endpoint endpoint) => (endpoint is RouteEndpoint || endpoint.Metadata.Count > 0)
+        && !endpoint.Metadata.Any(item => item is IAuthorizeData or IAllowAnonymous or AuthorizationPolicy or IAuthorizationRequirementData);
+
+    private EndpointPlan Create(Endpoint endpoint)
+    {
+        var requirements = RequirementsOf(endpoint);
+        var action = endpoint.Metadata.GetMetadata<ActionDescriptor>();
+        var page = action as CompiledPageActionDescriptor;
+        var plan = new EndpointPlan(endpoint)
+        {
+            IsUnannotated = IsUnannotated(endpoint),
+            Requirements = requirements,
+            PageHandlers = page is null ? null : PlanPage(endpoint, page, requirements),
+            BarePage = page is null ? null : enforcer.Plan(MvcSignatures.Of(endpoint, page, []), requirements),
+            Handler = requirements.Length == 0 ? null : enforcer.Plan(SignatureOf(endpoint, action), requirements),
+        };
+        if (endpoint.RequestDelegate is { } run && (plan.Handler is not null || IsDeniedByFallback(plan)))
+        {
+            RequestDelegate locked = http => Passage.Admitted(http, plan).Refusal is { } refusal ? throw refusal : run(http);
+            plan.Locked = endpoint is RouteEndpoint route
+                ? new RouteEndpoint(locked, route.RoutePattern, route.Order, route.Metadata, route.DisplayName)
+                : new Endpoint(locked, endpoint.Metadata, endpoint.DisplayName);
+            _plans.Add(plan.Locked, plan);
+        }
+
+        return plan;
+    }
+
+    private Signature SignatureOf(Endpoint endpoint, ActionDescriptor? action) => action switch
+    {
+        ControllerActionDescriptor controller => MvcSignatures.Of(endpoint, controller),
+        CompiledPageActionDescriptor page => MvcSignatures.Of(endpoint, page, page.HandlerMethods),
+        _ => RouteHandlerSignatures.Of(endpoint, enforcer.Container),
+    };
+
+    private Dictionary<MethodInfo, GuardedHandler> PlanPage(Endpoint endpoint, CompiledPageActionDescriptor page, RequirePonderAttribute[] requirements)
+    {
+        Dictionary<MethodInfo, GuardedHandler> handlers = [];
+        foreach (var handler in page.HandlerMethods)
+        {
+            RequirePonderAttribute[] own = [.. handler.MethodInfo.GetCustomAttributes<RequirePonderAttribute>(inherit: true)];
+            if (requirements.Length > 0)
+            {
+                handlers[handler.MethodInfo] = enforcer.Plan(MvcSignatures.Of(endpoint, page, [handler]), [.. requirements, .. own]);
+            }
+            else if (own.Length > 0)
+            {
+                throw Mistakes.BadRequirement(own[0], $"{page.ViewEnginePath} {handler.MethodInfo.Name}", "ASP.NET Core authorizes a page as a whole, so the page needs a requirement too.");
+            }
+        }
+
+        return handlers;
+    }
+}

@@ -1,0 +1,66 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc.Filters;
+using Microsoft.AspNetCore.SignalR;
+using Ponder.AspNetCore.Calls;
+
+namespace Ponder.AspNetCore.Pipeline;
+
+/// <summary>Answers the framework's authorization service. A denial is an explicit failure, which no other handler can outvote.</summary>
+internal sealed class RequirementHandler(Enforcer enforcer, EndpointPlans plans, Refusals refusals) : IAuthorizationHandler
+{
+    public async Task HandleAsync(AuthorizationHandlerContext context)
+    {
+        bool? isAdmitted = null;
+        foreach (var requirement in context.Requirements)
+        {
+            if (requirement is not (EndpointRequirement or PonderRequirement))
+            {
+                continue;
+            }
+
+            if (requirement is PonderRequirement asked ? Permits(context, asked) : isAdmitted ??= await AdmitsAsync(context))
+            {
+                context.Succeed(requirement);
+            }
+            else
+            {
+                context.Fail();
+            }
+        }
+    }
+
+    private bool Permits(AuthorizationHandlerContext context, PonderRequirement requirement)
+    {
+        var check = new Check(enforcer.Authorizer, new(requirement.Action)) { Target = context.Resource };
+        var owesFilter = check.DecideUnfiltered(enforcer.Mapping.SubjectOf(context.User), requirement.Arguments, requirement.Context);
+        if (check.IsPermitted)
+        {
+            check.Report();
+            return true;
+        }
+
+        refusals.Log(nameof(IAuthorizationService), check.Refuse(owesFilter ? "A filter is owed, and IAuthorizationService cannot apply it." : null));
+        return false;
+    }
+
+    private ValueTask<bool> AdmitsAsync(AuthorizationHandlerContext context)
+    {
+        switch (context.Resource)
+        {
+            case HttpContext http when http.GetEndpoint() is { } endpoint && plans.Of(endpoint) is { Handler: { } handler } plan:
+                var call = enforcer.Start(context.User, http);
+                http.Features.Set(new Passage(plan, call));
+                return call.AdmitAsync(handler);
+
+            // MVC's AuthorizeFilter asks again, perhaps having signed somebody else in.
+            case AuthorizationFilterContext { HttpContext: var http } when http.GetEndpoint() is { } endpoint:
+                return new(Passage.Find(http, plans.Of(endpoint)) is { HasPassedMiddleware: true, Call.Caller.Subject: { } admitted }
+                    && admitted.Ref == enforcer.Mapping.SubjectOf(context.User)?.Ref);
+
+            // The hub filter decides, where it can also apply filters.
+            default:
+                return new(context.Resource is HubInvocationContext);
+        }
+    }
+}

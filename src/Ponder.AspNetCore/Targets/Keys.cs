@@ -1,0 +1,34 @@
+using System.Globalization;
+using Ponder.Values;
+
+namespace Ponder.AspNetCore.Targets;
+
+/// <summary>
+/// Gives each id one spelling. A handler reads <c>007</c> and <c>7</c> as the same number, and a GUID in any case,
+/// so a policy about one spelling must hold for all.
+/// </summary>
+internal static class Keys
+{
+    /// <summary>Whether <see cref="Parse"/> reads text as the framework would bind it to that type.</summary>
+    public static bool CanParse(Type type) => type == typeof(string) || type == typeof(Guid) || ClrValues.IsInteger(type);
+
+    /// <summary>A route's text as a value of that type; unknown if it is not one.</summary>
+    public static Value Parse(string text, Type type) =>
+        type == typeof(string) ? Value.Of(text)
+        : type == typeof(Guid) ? Guid.TryParse(text, out var guid) ? Value.Of(guid) : Value.Unknown
+        : long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? Value.OfInteger(number)
+        : Value.Unknown;
+
+    public static string? Of(in Value value) => value.AsId() is { IsKnown: true } id ? id.Text : null;
+
+    /// <summary>A bound argument as an id; null if it is absent or empty, or has no text of its own.</summary>
+    public static string? OfArgument(object? argument) => argument switch
+    {
+        null or "" => null,
+        string text => text,
+        decimal number => number.ToString("0.############################", CultureInfo.InvariantCulture),
+        DateOnly or DateTime or DateTimeOffset or TimeOnly => ((IFormattable)argument).ToString("O", CultureInfo.InvariantCulture),
+        IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
+        _ => argument.ToString() is { Length: > 0 } text && text != argument.GetType().ToString() ? text : null,
+    };
+}

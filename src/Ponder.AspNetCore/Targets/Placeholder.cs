@@ -1,0 +1,62 @@
+using Microsoft.AspNetCore.Http;
+using Ponder.AspNetCore.Calls;
+using Ponder.Values;
+
+namespace Ponder.AspNetCore.Targets;
+
+/// <summary>One <c>{name}</c> of a target's template, and the route value and arguments that go by that name.</summary>
+internal sealed class Placeholder
+{
+    private readonly Slot[] _slots;
+    private readonly string? _routeName;
+    private readonly Type? _routeType;
+
+    public Placeholder(string name, Signature signature)
+    {
+        var key = Names.Key(name);
+        var route = Array.Find(signature.Route, value => value.Key == key);
+        _slots = Array.FindAll(signature.Slots, slot => slot.Key == key || Names.HasKey(slot.BoundAs, key));
+        _routeName = route?.Name;
+        Type[] types = [.. _slots.Select(slot => Nullable.GetUnderlyingType(slot.Type) ?? slot.Type).Distinct()];
+        _routeType = types switch
+        {
+            [] => route?.Type,
+            [var only] when Keys.CanParse(only) => only,
+            _ => null,
+        };
+    }
+
+    /// <summary>Whether the route has it, in a form that can be read before arguments are bound.</summary>
+    public bool IsInRoute => _routeName is not null && _routeType is not null;
+
+    public bool IsArgument => _slots.Length > 0;
+
+    /// <summary>Whether this request's value is known only once its arguments are bound.</summary>
+    public bool MustWait(HttpContext http) => IsArgument && RouteText(http) is null;
+
+    /// <summary>The value as an id. Null if it is absent, or if the route and the arguments disagree, since the handler could act on either.</summary>
+    /// <param name="http">The request, or a hub's connection.</param>
+    /// <param name="arguments">What the slots read; null before binding.</param>
+    public string? Read(HttpContext? http, object? arguments)
+    {
+        var text = RouteText(http);
+        var id = text is null ? null : Keys.Of(Keys.Parse(text, _routeType!));
+        if (text is not null && id is null)
+        {
+            return null;
+        }
+
+        foreach (var slot in arguments is null ? [] : _slots)
+        {
+            var bound = Keys.OfArgument(slot.Get(arguments!));
+            if (string.IsNullOrEmpty(bound) || (id ??= bound) != bound)
+            {
+                return null;
+            }
+        }
+
+        return id;
+    }
+
+    private string? RouteText(HttpContext? http) => IsInRoute ? RouteValue.TextOf(http, _routeName!) : null;
+}

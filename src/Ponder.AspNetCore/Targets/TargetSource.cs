@@ -1,0 +1,88 @@
+using Microsoft.AspNetCore.Http;
+using Ponder.AspNetCore.Calls;
+using Ponder.Values;
+
+namespace Ponder.AspNetCore.Targets;
+
+/// <summary>Where one requirement on one handler gets its target.</summary>
+internal sealed class TargetSource
+{
+    public const string EndpointDomain = "/endpoints";
+
+    private readonly Func<HttpContext, ValueTask<object?>>? _resolver;
+    private readonly TargetTemplate? _template;
+    private readonly TargetLoader? _loader;
+    private readonly PonderObject? _fixed;
+    private readonly Placeholder[] _placeholders = [];
+
+    /// <exception cref="FormatException">The requirement cannot give a target here.</exception>
+    public TargetSource(RequirePonderAttribute requirement, Signature signature, PonderAspNetCoreOptions options, ShapeCatalog shapes)
+    {
+        _resolver = requirement.Resolver;
+        if (requirement.Target is null)
+        {
+            _fixed = requirement.Domain is null ? new PonderObject("Endpoint", signature.Name).In(EndpointDomain) : throw new FormatException("A domain needs a target.");
+            return;
+        }
+
+        _template = new(requirement.Target, requirement.Domain);
+        _placeholders = Array.ConvertAll(_template.Names, name => Find(name, signature));
+        _loader = options.Loaders.GetValueOrDefault(_template.Type);
+        _fixed = _loader is null && _placeholders.Length == 0 ? _template.Fill([]) : null;
+        if (_loader is null && shapes.Named(_template.Type) is not null)
+        {
+            // Judged by its id alone, it would escape each auth- on the domains that its description gives it.
+            throw new FormatException($"{_template.Type} is a described class, so its domains and attributes come from an instance: call AddLoader in AddAspNetCore, or pass a resolver.");
+        }
+
+        if (_loader is not null && requirement.Domain is not null)
+        {
+            throw new FormatException($"{_template.Type} has a loader, so its domains come from Describe: leave the domain out.");
+        }
+    }
+
+    /// <summary>Whether finding the target runs the application's code.</summary>
+    public bool RunsUserCode => _resolver is not null || _loader is not null;
+
+    public bool MustWait(HttpContext http)
+    {
+        foreach (var placeholder in _placeholders)
+        {
+            if (placeholder.MustWait(http))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The placeholders' values, or null if one has none.</summary>
+    public string[]? ReadKeys(HttpContext? http, object? arguments)
+    {
+        string[] keys = _placeholders.Length == 0 ? [] : new string[_placeholders.Length];
+        for (var i = 0; i < keys.Length; i++)
+        {
+            if ((keys[i] = _placeholders[i].Read(http, arguments)!) is null)
+            {
+                return null;
+            }
+        }
+
+        return keys;
+    }
+
+    public ValueTask<object?> FindAsync(string[] keys, Caller caller) =>
+        _resolver is not null ? caller.Http is null ? default : _resolver(caller.Http)
+        : _loader is not null ? _loader.LoadAsync(_template!.IdOf(keys), caller.Services, caller.Aborted)
+        : new(_fixed ?? _template!.Fill(keys));
+
+    private static Placeholder Find(string name, Signature signature)
+    {
+        var placeholder = new Placeholder(name, signature);
+        return placeholder.IsInRoute || (placeholder.IsArgument && signature.ShowsArguments) ? placeholder : throw new FormatException(
+            placeholder.IsArgument
+                ? $"{{{name}}} is known only once arguments are bound, which an attribute on a minimal API's handler cannot see: call .RequirePonder(...) on the endpoint."
+                : $"{{{name}}} is neither a route value nor a bound argument.");
+    }
+}

@@ -1,0 +1,208 @@
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Threading.Channels;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.IdentityModel.JsonWebTokens;
+using Microsoft.IdentityModel.Tokens;
+using Ponder.AspNetCore.Tests.Support;
+
+namespace Ponder.AspNetCore.Tests;
+
+public sealed class SubjectTests
+{
+    [Theory]
+    [InlineData("ann role=a roles=b " + ClaimTypes.Role + "=c role=a", "User:ann /roles/a /roles/b /roles/c")]
+    [InlineData(ClaimTypes.NameIdentifier + "=ann", "User:ann")]
+    [InlineData(ClaimTypes.NameIdentifier + "=other sub=ann", "User:ann")]
+    [InlineData("ann doctor/senior .. role= \"x", "User:ann /roles/\"doctor/senior\" /roles/.. /roles/\"\\\"x\"")]
+    [InlineData("ann dept=a/b dept=c", "User:ann /depts/\"a/b\" /depts/c")]
+    [InlineData("ann sub=ann", "User:ann")]
+    [InlineData("ann sub=dan", "nobody")]
+    [InlineData("sub= doctor", "nobody")]
+    [InlineData("SUB=ann doctor", "nobody")]
+    [InlineData(ClaimTypes.Name + "=ann doctor", "nobody")]
+    public async Task Claims_give_the_id_and_the_domains(string claims, string expected)
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, app => app.MapGet("/", Whoami), web => web.MapDomain("dept", "/depts"));
+        Assert.Equal("200 " + expected.Replace('"', '\''), await site.AskAsync("/", claims));
+    }
+
+    [Theory]
+    [InlineData("ann ward=A", "s.ward = \"A\"", true)]
+    [InlineData("ann skill=icu skill=er", "\"er\" in s.skill", true)]
+    [InlineData("ann " + ClaimTypes.Email + "=a@example.org", "s.email = \"a@example.org\"", true)]
+    [InlineData("ann https://example.org/ward=A", "s.ward = null", true)]
+    [InlineData("ann amr=otp", "\"otp\" in s.amr", true)]
+    [InlineData("ann max=1.50", "s.limit = 1.5", true)]
+    [InlineData("ann max=1,50", "s.limit = null or s.limit > 0", false)]
+    [InlineData("ann max=1 max=2", "s.limit = null or s.limit > 0", false)]
+    [InlineData("ann limit=9", "s.limit = null", true)]
+    [InlineData("ann code=7", "7 in s.code", true)]
+    [InlineData("ann is_admin=no isAdmin=yes", "s.isAdmin = \"yes\" or s.isAdmin = \"no\" or s.isAdmin = null", false)]
+    [InlineData("ann id=dan", "s.id = \"ann\"", true)]
+    public async Task Claims_give_the_attributes(string claims, string condition, bool holds)
+    {
+        await using var site = await Site.StartAsync(
+            $"inst auth+ p {{ subject s = /; target /; action read; when {condition}; }}",
+            app => app.MapGet("/", () => "in").RequirePonder("read"),
+            web => web.MapAttribute<decimal>("max", "limit").MapAttribute<int[]>("code"));
+        Assert.Equal(holds ? "200 in" : "403", await site.AskAsync("/", claims));
+    }
+
+    [Theory]
+    [InlineData(true, "role")]
+    [InlineData(true, "roles")]
+    [InlineData(true, ClaimTypes.Role)]
+    [InlineData(false, "role")]
+    [InlineData(false, "roles")]
+    [InlineData(false, ClaimTypes.Role)]
+    public async Task A_real_token_gives_the_same_subject_whether_or_not_its_claims_are_renamed(bool mapsInbound, string roleClaim)
+    {
+        var key = new SymmetricSecurityKey(RandomNumberGenerator.GetBytes(32));
+        await using var site = await Site.StartAsync(
+            """
+            inst auth+ p {
+                subject s = /roles/nurse ^ /roles/"a/b" - /roles/a; target /; action read;
+                when s.grade > 2 and s.licensed and s.address.city = "Oslo" and s.email = "e" and "otp" in s.amr;
+            }
+            """,
+            app => app.MapGet("/", () => CurrentSubject.Value!.ToString()).RequirePonder("read"),
+            more: ponder => ponder.Services.AddAuthentication("Bearer").AddJwtBearer(jwt =>
+            {
+                jwt.MapInboundClaims = mapsInbound;
+                jwt.TokenValidationParameters = new() { ValidIssuer = "i", ValidAudience = "a", IssuerSigningKey = key };
+            }));
+        var payload = $$"""
+            {"iss":"i","aud":"a","exp":4102444800,"sub":"ann","{{roleClaim}}":["nurse","a/b"],"grade":3,"licensed":true,"address":{"city":"Oslo"},"email":"e","amr":["otp"]}
+            """;
+
+        Assert.Equal("200 User:ann", await AskAsync(key));
+        Assert.Equal("401", await AskAsync(new(RandomNumberGenerator.GetBytes(32))));
+
+        Task<string> AskAsync(SymmetricSecurityKey signer) => site.AskAsync(
+            "/", null, null, ("Authorization", "Bearer " + new JsonWebTokenHandler().CreateToken(payload, new SigningCredentials(signer, SecurityAlgorithms.HmacSha256))));
+    }
+
+    [Theory]
+    [InlineData(null, "dan doctor", null, "nobody")]
+    [InlineData("ann", "dan doctor", null, "User:ann")]
+    [InlineData("ann", "role=doctor", "more", "User:ann /roles/doctor")]
+    [InlineData("ann", "dan doctor", "more", "nobody")]
+    public async Task Only_authenticated_identities_of_one_user_count(string? user, string added, string? scheme, string expected)
+    {
+        var builder = Site.Builder();
+        builder.Services.AddPonder().AddPolicyText(Charts.Policies).AddAspNetCore();
+        await using var site = await Site.StartAsync(builder, app =>
+        {
+            app.Use((http, next) =>
+            {
+                http.User.AddIdentity(HeaderAuthentication.IdentityOf(added, scheme));
+                return next(http);
+            });
+            app.UsePonder();
+            app.MapGet("/", Whoami);
+        });
+
+        Assert.Equal("200 " + expected, await site.AskAsync("/?sub=dan&role=doctor", user, null, ("sub", "dan"), ("Cookie", "role=doctor")));
+    }
+
+    [Theory]
+    [InlineData("/beside")]
+    [InlineData("/attribute")]
+    [InlineData("/demand")]
+    public async Task An_endpoint_that_names_a_scheme_gets_that_schemes_user(string path)
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, app =>
+        {
+            app.MapGet("/beside", [Authorize(AuthenticationSchemes = HeaderAuthentication.Partner)] () => Whoami()).RequirePonder("read");
+            app.MapGet("/attribute", [RequirePonder("read", AuthenticationSchemes = HeaderAuthentication.Partner)] () => Whoami());
+            app.MapGet("/demand", [Authorize(AuthenticationSchemes = HeaderAuthentication.Partner), AllowAnonymous] (IAuthorizer authorizer) =>
+            {
+                authorizer.Demand(CurrentSubject.Value, "read", Charts.First);
+                return Whoami();
+            });
+        });
+
+        Assert.Equal("200 User:pat /roles/doctor", await site.AskAsync(path, "eve", null, (HeaderAuthentication.Partner, "pat doctor")));
+        Assert.Equal("403", await site.AskAsync(path, "dan doctor", null, (HeaderAuthentication.Partner, "pat")));
+        var wrongScheme = await site.SendAsync(path, "dan doctor");
+        Assert.Equal(401, wrongScheme.Status);
+        Assert.Contains("WWW-Authenticate: X-Partner", wrongScheme.Headers);
+    }
+
+    [Fact]
+    public async Task Stored_memberships_are_added_and_the_mapping_can_be_changed()
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, app => app.MapGet("/", Whoami).RequirePonder("read"), web =>
+        {
+            (web.SubjectType, web.RoleDomain) = ("Staff", null);
+            web.IdClaims.Insert(0, "oid");
+            web.AdjustSubject = (subject, user) => user.HasClaim("locked", "yes") ? null : subject.In("/humans");
+        });
+
+        Assert.Equal("403", await site.AskAsync("/", "ann doctor oid=7"));
+        await site.Administrator.AddMemberAsync(new("Staff", "7"), "/roles/doctor");
+        Assert.Equal("200 Staff:7 /humans", await site.AskAsync("/", "ann oid=7"));
+        Assert.Equal("403", await site.AskAsync("/", "ann oid=7 locked=yes"));
+    }
+
+    [Fact]
+    public async Task The_engine_knows_the_domains_that_claims_can_bring()
+    {
+        await using var site = await Site.StartAsync(
+            "inst auth+ p { subject /roles/nurse + /depts/er + /rols/nurse; target /endpoints; action read; }", _ => { }, web => web.MapDomain("dept", "/depts"));
+        await site.Administrator.AddDomainAsync("/something");
+        await site.Administrator.LoadPoliciesAsync("more.pdr", "inst auth+ q { subject /roles/doctor; target /endpoints; action read; }");
+        Assert.Contains("/rols/nurse", Assert.Single(site.Administrator.Warnings).Message);
+    }
+
+    [Fact]
+    public async Task A_worker_that_one_request_started_does_not_serve_others_as_that_user()
+    {
+        var jobs = Channel.CreateUnbounded<TaskCompletionSource<string>>();
+        await using var site = await Site.StartAsync(Charts.Policies, app =>
+        {
+            app.MapGet("/start", () =>
+            {
+                _ = Task.Run(async () =>
+                {
+                    await foreach (var job in jobs.Reader.ReadAllAsync())
+                    {
+                        job.SetResult(Whoami());
+                    }
+                });
+                return RunJobAsync();
+            });
+            app.MapGet("/job", RunJobAsync);
+        });
+
+        Assert.Equal("200 User:dan", await site.AskAsync("/start", "dan"));
+        Assert.Equal("200 nobody", await site.AskAsync("/job", "eve"));
+        jobs.Writer.Complete();
+
+        Task<string> RunJobAsync()
+        {
+            var job = new TaskCompletionSource<string>();
+            jobs.Writer.TryWrite(job);
+            return job.Task;
+        }
+    }
+
+    [Fact]
+    public async Task Requests_that_share_connections_and_threads_each_have_their_own_subject()
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, app => app.MapGet("/", async () =>
+        {
+            await Task.Yield();
+            return Whoami();
+        }));
+
+        await Parallel.ForAsync(0, 200, new ParallelOptions { MaxDegreeOfParallelism = 8 }, async (n, _) =>
+            Assert.Equal(n % 3 == 0 ? "200 nobody" : $"200 User:u{n}", await site.AskAsync("/", n % 3 == 0 ? null : $"u{n}")));
+    }
+
+    private static string Whoami() => CurrentSubject.Value is PonderObject subject ? string.Join(' ', [subject.ToString(), .. subject.Domains]) : "nobody";
+}
