@@ -29,23 +29,6 @@ public static class PonderInterceptionExtensions
         return builder;
     }
 
-    /// <summary>Says how to load the target of a method that takes its id, marked <c>[Target(typeof(TTarget))]</c>.</summary>
-    /// <param name="builder">The engine's builder.</param>
-    /// <param name="resolve">
-    /// Gets the id, the services of the guarded service's scope (a new scope, if it has none) and the method's cancellation token.
-    /// Null means not found, which denies the call.
-    /// </param>
-    /// <exception cref="InvalidOperationException">These two types already have a resolver.</exception>
-    public static PonderBuilder AddTargetResolver<TTarget, TId>(this PonderBuilder builder, Func<TId, IServiceProvider, CancellationToken, ValueTask<TTarget?>> resolve)
-        where TTarget : class
-        where TId : notnull
-    {
-        ArgumentNullException.ThrowIfNull(resolve);
-        GuardRegistry.Of(builder).AddResolver(
-            typeof(TTarget), typeof(TId), async (id, services, cancellationToken) => await resolve((TId)id, services, cancellationToken).ConfigureAwait(false));
-        return builder;
-    }
-
     /// <summary>Wraps one instance, as <c>Protect</c> on the builder wraps registrations. Disposing of the wrapper disposes of the instance.</summary>
     /// <param name="engine">The engine that decides. If its builder declared the interface, that domain and those targets apply.</param>
     /// <param name="instance">The service.</param>

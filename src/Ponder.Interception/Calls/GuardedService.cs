@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using Castle.DynamicProxy;
 using Ponder.Decisions;
+using Ponder.Hosting;
 using Ponder.Values;
 
 namespace Ponder.Interception;

@@ -1,12 +1,10 @@
 using System.Collections;
 using System.Reflection;
 using Ponder.Decisions;
+using Ponder.Hosting;
 using Ponder.Values;
 
 namespace Ponder.Interception;
-
-/// <summary>Loads a target by its id; null if there is none.</summary>
-internal delegate ValueTask<object?> TargetResolver(object id, IServiceProvider services, CancellationToken cancellationToken);
 
 /// <summary>A parameter that holds a call's target, its id, or a collection of either.</summary>
 internal sealed class TargetParameter

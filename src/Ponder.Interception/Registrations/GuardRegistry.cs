@@ -4,11 +4,10 @@ using Ponder.Values;
 
 namespace Ponder.Interception;
 
-/// <summary>The guarded interfaces and the target resolvers of one builder.</summary>
+/// <summary>The guarded interfaces of one builder.</summary>
 internal sealed class GuardRegistry(PonderBuilder builder)
 {
     private readonly List<ServiceDeclaration> _services = [];
-    private readonly Dictionary<(Type, Type), TargetResolver> _resolvers = [];
 
     public static GuardRegistry Of(PonderBuilder builder)
     {
@@ -37,14 +36,6 @@ internal sealed class GuardRegistry(PonderBuilder builder)
         _services.Add(service);
     }
 
-    public void AddResolver(Type target, Type id, TargetResolver resolver)
-    {
-        if (!_resolvers.TryAdd((target, id), resolver))
-        {
-            throw new InvalidOperationException($"There is already a resolver from {InterfaceMethods.NameOf(id)} to {InterfaceMethods.NameOf(target)}.");
-        }
-    }
-
     /// <summary>Checks the registrations, now that all have been made, and says what policies are checked against.</summary>
     private HostSchema Prepare(HostSchema host, EngineSurroundings surroundings)
     {
@@ -60,14 +51,14 @@ internal sealed class GuardRegistry(PonderBuilder builder)
             domains.AddRange(service.Service.Paths);
             foreach (var method in service.Methods)
             {
-                var targets = TargetParameter.Of(method, service, host.Shapes, _resolvers);
+                var targets = TargetParameter.Of(method, service, host.Shapes, builder.Recipe.TargetResolvers);
                 var guarded = new GuardedMethod(InterfaceMethods.ActionOf(method), method, TargetType: null, service.Service, service.IsOutgoing);
                 Array.ForEach(targets, target => target.Validate(method));
                 methods.AddRange(targets.Length == 0 ? [guarded] : targets.Select(target => guarded with { TargetType = target.TargetType }).Distinct());
             }
         }
 
-        EngineGuards.Declare(surroundings, [.. _services], new(_resolvers));
+        EngineGuards.Declare(surroundings, [.. _services], new(builder.Recipe.TargetResolvers));
         return host with { Methods = methods, OpenDomains = domains };
     }
 }
