@@ -1,14 +1,11 @@
-using System.Globalization;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
 using Ponder.AspNetCore.Subjects;
-using Ponder.AspNetCore.Targets;
 using Ponder.Values;
 
 namespace Ponder;
 
-/// <summary>How requests become subjects and targets, and how they are refused. The settings are read once, when the host starts.</summary>
+/// <summary>How requests become subjects, and how they are refused. The settings are read once, when the host starts.</summary>
 public sealed class PonderAspNetCoreOptions
 {
     /// <summary>The type of a signed-in user's object. The default is <c>User</c>.</summary>
@@ -39,8 +36,6 @@ public sealed class PonderAspNetCoreOptions
 
     internal List<AttributeClaim> AttributeClaims { get; } = [];
 
-    internal Dictionary<string, TargetLoader> Loaders { get; } = [];
-
     /// <summary>Puts the user in <c>domain/value</c> for each value of a claim. A value is always exactly one segment.</summary>
     /// <exception cref="ArgumentException">The domain is not a path.</exception>
     public PonderAspNetCoreOptions MapDomain(string claim, string domain)
@@ -66,19 +61,5 @@ public sealed class PonderAspNetCoreOptions
 
         AttributeClaims.Add(attribute);
         return this;
-    }
-
-    /// <summary>Says how to fetch a described class by its id, wherever a target such as <c>Record:{id}</c> names it. Null means that there is none: 404.</summary>
-    /// <param name="load">Such as <c>(int id, AppDb db, CancellationToken stop) => db.Records.FindAsync([id], stop)</c>. The service comes from the request's scope.</param>
-    /// <exception cref="ArgumentException">That class already has a loader.</exception>
-    public PonderAspNetCoreOptions AddLoader<TKey, TService, TTarget>(Func<TKey, TService, CancellationToken, ValueTask<TTarget?>> load)
-        where TKey : IParsable<TKey>
-        where TService : notnull
-        where TTarget : class
-    {
-        ArgumentNullException.ThrowIfNull(load);
-        var loader = new TargetLoader(typeof(TTarget), async (id, services, cancellation) =>
-            TKey.TryParse(id, CultureInfo.InvariantCulture, out var key) ? await load(key, services.GetRequiredService<TService>(), cancellation) : null);
-        return Loaders.TryAdd(ClassShape.NameOf(typeof(TTarget)), loader) ? this : throw new ArgumentException($"{typeof(TTarget).Name} already has a loader.");
     }
 }

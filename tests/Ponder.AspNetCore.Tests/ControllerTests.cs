@@ -53,7 +53,7 @@ public sealed class ControllerTests
         Assert.Equal("401", await site.AskAsync("/charts/shared/1", null));
         Assert.Equal("200 in", await site.AskAsync("/charts/open", null));
         Assert.Equal(
-            "Permit ann read Chart:1; Permit ann enter Endpoint:Charts.Shared; Permit dan enter Endpoint:Charts.Shared; Permit dan read Chart:1; "
+            "Permit ann enter Endpoint:Charts.Shared; Permit ann read Chart:1; Permit dan enter Endpoint:Charts.Shared; Permit dan read Chart:1; "
             + "Deny ann enter Endpoint:Charts.Shared; Deny  enter Endpoint:Charts.Shared",
             await site.StopAndListReportsAsync());
     }

@@ -137,11 +137,14 @@ public sealed class PipelineTests
     [InlineData("Doc:{id}", "docs", "is not a domain path")]
     [InlineData(null, "/docs", "needs a target")]
     [InlineData("Chart:{id}", "/docs", "leave the domain out")]
-    [InlineData("Version:{id}", null, "call AddLoader")]
+    [InlineData("Version:{id}", null, "call AddTargetResolver<Version, String>")]
+    [InlineData("Uri:{id}", null, "call Describe<Uri>")]
     public async Task A_target_that_cannot_work_stops_the_host(string? target, string? domain, string expected)
     {
         var error = await Assert.ThrowsAsync<InvalidOperationException>(() => Site.StartAsync(
-            Open, app => app.MapGet("/{id}", () => "in").RequirePonder("read", target, domain), more: ponder => ponder.Describe<Version>(version => version.Major, "/versions")));
+            Open,
+            app => app.MapGet("/{id}", () => "in").RequirePonder("read", target, domain),
+            more: ponder => ponder.Describe<Version>(version => version.Major, "/versions").AddTargetResolver<Uri, string>((_, _, _) => default)));
         Assert.Contains(expected, error.Message);
         Assert.Contains("'/{id}'", error.Message);
     }

@@ -96,6 +96,23 @@ public sealed class TargetTests
         Assert.Equal("403", await site.AskAsync("/plan", "ann nurse"));
     }
 
+    [Fact]
+    public async Task The_type_of_the_id_chooses_among_resolvers()
+    {
+        await using var site = await Site.StartAsync(
+            Policies,
+            app =>
+            {
+                app.MapGet("/number/{id}", (int id) => "in").RequirePonder("read", "Chart:{id}");
+                app.MapGet("/ward/{id}", (string id) => "in").RequirePonder("read", "Chart:{id}");
+            },
+            more: ponder => ponder.AddTargetResolver<Chart, string>((ward, _, _) => new(Charts.All.Find(chart => chart.Ward == ward))));
+
+        Assert.Equal("200 in", await site.AskAsync("/number/1", "ann nurse"));
+        Assert.Equal("200 in", await site.AskAsync("/ward/A", "ann nurse"));
+        Assert.Equal("403", await site.AskAsync("/ward/B", "ann nurse"));
+    }
+
     private static void Map(WebApplication app)
     {
         var docs = app.MapGroup("").RequirePonder("read", "Doc:{id}");

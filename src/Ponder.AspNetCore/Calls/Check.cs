@@ -75,6 +75,19 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <summary>Lets a report show the arguments that the decision did not need.</summary>
     public void Show(in Value arguments) => _request.Arguments = arguments;
 
+    /// <summary>The last step before the handler. It reports the permit, unless a filter on the result may still withhold it.</summary>
+    public void BeginCall()
+    {
+        if (Filters is null)
+        {
+            Report();
+        }
+        else
+        {
+            Filters.Start();
+        }
+    }
+
     public void Report()
     {
         if (Filters is not null)
@@ -91,8 +104,10 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <summary>Reports a denial, and says why.</summary>
     public AccessDeniedException Refuse(string? cause = null)
     {
+        _decision = IsPermitted ? _decision.Withheld() : _decision;
         Report();
-        return Enforcement.Refusal(_decision, _request, action.Name, _cause ?? cause ?? Enforcement.Fault(_snapshot, _request.Subject.IsValid ? _request.Subject.Ref : null, action.Name, Target));
+        cause = _cause ?? cause ?? Enforcement.Fault(_snapshot, _request.Subject.IsValid ? _request.Subject.Ref : null, action.Name, Target);
+        return Enforcement.Refusal(_decision, _request, action.Name, cause);
     }
 
     private void Start(object? subject, object? arguments, object? context)

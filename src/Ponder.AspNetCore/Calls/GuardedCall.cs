@@ -114,7 +114,6 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
             throw;
         }
 
-        Report();
         return result;
     }
 
@@ -170,9 +169,9 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
         }
 
         IsPending = false;
-        if (!OwesResult)
+        foreach (var check in _checks)
         {
-            Report();
+            check!.BeginCall();
         }
 
         return true;
@@ -202,7 +201,7 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
             }
             catch (AccessDeniedException)
             {
-                // A loader may call a protected service; without a target, the check denies.
+                // A resolver may call a protected service; without a target, the check denies.
                 return;
             }
         }

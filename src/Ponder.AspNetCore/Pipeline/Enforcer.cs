@@ -11,7 +11,7 @@ using Ponder.Decisions;
 namespace Ponder.AspNetCore.Pipeline;
 
 /// <summary>Joins the engine to the adapter's settings: it plans handlers and starts calls.</summary>
-internal sealed class Enforcer(IServiceProvider services, ClaimsMapping mapping, IOptions<PonderAspNetCoreOptions> options)
+internal sealed class Enforcer(IServiceProvider services, PonderBuilder builder, ClaimsMapping mapping, IOptions<PonderAspNetCoreOptions> options)
 {
     // On first use, so that whatever the engine is built from may itself depend on authorization services.
     public Authorizer Authorizer => field ??= services.GetRequiredService<PonderEngine>().Keeper.Authorizer;
@@ -37,7 +37,7 @@ internal sealed class Enforcer(IServiceProvider services, ClaimsMapping mapping,
     {
         try
         {
-            return new(new(requirement.Action), new TargetSource(requirement, signature, Options, Authorizer.Snapshot.World.Shapes));
+            return new(new(requirement.Action), new TargetSource(requirement, signature, builder.Recipe));
         }
         catch (FormatException error)
         {

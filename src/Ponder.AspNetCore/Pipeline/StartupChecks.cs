@@ -22,21 +22,8 @@ internal sealed class StartupChecks(Enforcer enforcer, EndpointPlans plans, HubF
             throw Mistakes.NoMiddleware();
         }
 
-        CheckLoaders();
         CheckEndpoints(app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints ?? []);
     };
-
-    private void CheckLoaders()
-    {
-        var shapes = enforcer.Authorizer.Snapshot.World.Shapes;
-        foreach (var (name, loader) in enforcer.Options.Loaders)
-        {
-            if (shapes.Named(name)?.ClrType != loader.Type)
-            {
-                throw new InvalidOperationException($"{loader.Type} has a loader, and is not described: call Describe<{name}>(...).");
-            }
-        }
-    }
 
     private void CheckEndpoints(IReadOnlyList<Endpoint> endpoints)
     {

@@ -18,13 +18,17 @@ internal sealed class Placeholder
         _slots = Array.FindAll(signature.Slots, slot => slot.Key == key || Names.HasKey(slot.BoundAs, key));
         _routeName = route?.Name;
         Type[] types = [.. _slots.Select(slot => Nullable.GetUnderlyingType(slot.Type) ?? slot.Type).Distinct()];
-        _routeType = types switch
+        Type = types switch
         {
             [] => route?.Type,
-            [var only] when Keys.CanParse(only) => only,
+            [var only] => only,
             _ => null,
         };
+        _routeType = Type is not null && Keys.CanParse(Type) ? Type : null;
     }
+
+    /// <summary>The type that the handler or the route gives it; null if they give several.</summary>
+    public Type? Type { get; }
 
     /// <summary>Whether the route has it, in a form that can be read before arguments are bound.</summary>
     public bool IsInRoute => _routeName is not null && _routeType is not null;

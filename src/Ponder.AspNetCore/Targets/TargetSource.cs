@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Ponder.AspNetCore.Calls;
-using Ponder.Values;
+using Ponder.Hosting;
 
 namespace Ponder.AspNetCore.Targets;
 
@@ -16,7 +16,7 @@ internal sealed class TargetSource
     private readonly Placeholder[] _placeholders = [];
 
     /// <exception cref="FormatException">The requirement cannot give a target here.</exception>
-    public TargetSource(RequirePonderAttribute requirement, Signature signature, PonderAspNetCoreOptions options, ShapeCatalog shapes)
+    public TargetSource(RequirePonderAttribute requirement, Signature signature, EngineRecipe recipe)
     {
         _resolver = requirement.Resolver;
         if (requirement.Target is null)
@@ -27,17 +27,11 @@ internal sealed class TargetSource
 
         _template = new(requirement.Target, requirement.Domain);
         _placeholders = Array.ConvertAll(_template.Names, name => Find(name, signature));
-        _loader = options.Loaders.GetValueOrDefault(_template.Type);
+        _loader = TargetLoader.For(_template.Type, _template.TakesId ? _placeholders[0].Type : null, recipe);
         _fixed = _loader is null && _placeholders.Length == 0 ? _template.Fill([]) : null;
-        if (_loader is null && shapes.Named(_template.Type) is not null)
-        {
-            // Judged by its id alone, it would escape each auth- on the domains that its description gives it.
-            throw new FormatException($"{_template.Type} is a described class, so its domains and attributes come from an instance: call AddLoader in AddAspNetCore, or pass a resolver.");
-        }
-
         if (_loader is not null && requirement.Domain is not null)
         {
-            throw new FormatException($"{_template.Type} has a loader, so its domains come from Describe: leave the domain out.");
+            throw new FormatException($"{_template.Type} is a described class, so its domains come from Describe: leave the domain out.");
         }
     }
 

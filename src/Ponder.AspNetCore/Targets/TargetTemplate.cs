@@ -35,16 +35,19 @@ internal sealed class TargetTemplate
 
     public string Type { get; }
 
+    /// <summary>Whether the id is a placeholder, which is then the first.</summary>
+    public bool TakesId => IsPlaceholder(_parts[0]);
+
     /// <summary>The placeholders, in written order.</summary>
     public string[] Names { get; }
 
     /// <param name="values">One for each of <see cref="Names"/>.</param>
-    public string IdOf(string[] values) => IsPlaceholder(_parts[0]) ? values[0] : _parts[0];
+    public string IdOf(string[] values) => TakesId ? values[0] : _parts[0];
 
     /// <param name="values">One for each of <see cref="Names"/>.</param>
     public PonderObject Fill(string[] values)
     {
-        var next = IsPlaceholder(_parts[0]) ? 1 : 0;
+        var next = TakesId ? 1 : 0;
         var domain = DomainPath.Root;
         foreach (var segment in _parts.AsSpan(1))
         {

@@ -50,7 +50,7 @@ internal sealed class Site : IAsyncDisposable, IDecisionObserver
         var builder = Builder();
         builder.Services.AddSingleton<Charts>();
         var ponder = builder.Services.AddPonder().AddPolicyText(policies).Describe<Chart>(chart => chart.Id, "/charts", chart => chart.Ward)
-            .AddAspNetCore(web => web.AddLoader((int id, Charts charts, CancellationToken _) => charts.FindAsync(id)))
+            .AddTargetResolver<Chart, int>((id, services, _) => services.GetRequiredService<Charts>().FindAsync(id))
             .AddAspNetCore(options);
         more?.Invoke(ponder);
         return StartAsync(builder, app =>
