@@ -1,0 +1,200 @@
+using System.Collections.Concurrent;
+using System.Collections.Frozen;
+using System.Collections.Immutable;
+using System.Collections.ObjectModel;
+using System.ComponentModel;
+using System.Dynamic;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using static Ponder.Tests.Filters.Filtering;
+
+namespace Ponder.Tests.Filters;
+
+public sealed class MaskTests
+{
+    private const string Mask = "{ result.salary = 0; }";
+
+    private interface IPaid
+    {
+        decimal Salary { get; }
+    }
+
+    [Fact]
+    public void Every_kind_of_class_and_struct_is_masked_in_a_copy()
+    {
+        AssertMasked(new Settable { Salary = 9 }, x => x.Salary);
+        AssertMasked(new InitOnly { Salary = 9 }, x => x.Salary);
+        AssertMasked(new GetOnly(9), x => x.Salary);
+        AssertMasked(new Captured(9), x => x.Salary);
+        AssertMasked(new Derived { Salary = 9 }, x => x.Salary);
+        AssertMasked(new Person("Ida", 1, 9), x => x.Salary.Value);
+        AssertMasked(new Point(9), x => x.Salary);
+        AssertMasked<Point?>(new Point(9), x => x.Value.Salary);
+        AssertMasked(new { Name = "Ida", Salary = 9m }, x => x.Salary);
+        AssertMasked<IPaid>(new Settable { Salary = 9 }, x => x.Salary);
+        AssertMasked<object>(new Settable { Salary = 9 }, x => ((Settable)x).Salary);
+    }
+
+    [Fact]
+    public void Dictionaries_and_json_are_masked_in_a_copy()
+    {
+        var plain = new Dictionary<string, decimal> { ["Salary"] = 9, ["other"] = 1 };
+        AssertMasked(plain, x => x["Salary"]);
+        AssertMasked(new Dictionary<string, decimal>(plain, StringComparer.OrdinalIgnoreCase), x => x["SALARY"]);
+        AssertMasked(plain.ToImmutableDictionary(), x => x["Salary"]);
+        AssertMasked(plain.ToFrozenDictionary(), x => x["Salary"]);
+        AssertMasked(new ReadOnlyDictionary<string, decimal>(plain), x => x["Salary"]);
+        AssertMasked(new SortedDictionary<string, decimal>(plain), x => x["Salary"]);
+        AssertMasked(new ConcurrentDictionary<string, decimal>(plain), x => x["Salary"]);
+        AssertMasked(new Dictionary<string, object> { ["salary"] = 9 }, x => (int)x["salary"]);
+        var expando = new ExpandoObject();
+        expando.TryAdd("salary", 9m);
+        AssertMasked(expando, x => (decimal)x.Single().Value);
+        AssertMasked(JsonElement.Parse("""{"salary": 9, "tags": ["a"]}"""), x => x.GetProperty("salary").GetDecimal());
+        AssertMasked(JsonNode.Parse("""{"salary": 9}""").AsObject(), x => x["salary"].GetValue<decimal>());
+    }
+
+    [Fact]
+    public void A_nested_mask_copies_every_level()
+    {
+        var original = new { Boss = new Settable { Salary = 9 }, Team = new Team([new("Ida", 1, 9)]) };
+
+        var masked = Result("{ result.boss.salary = 0; result.team.members->each(m | m.salary = null); }", original);
+
+        Assert.Equal((0, null), (masked.Boss.Salary, masked.Team.Members[0].Salary));
+        Assert.Equal((9, 9), (original.Boss.Salary, original.Team.Members[0].Salary));
+    }
+
+    [Fact]
+    public void A_mask_runs_no_setter_and_the_copy_tells_no_subscriber()
+    {
+        var original = new Observed { Salary = 9 };
+        var changes = 0;
+        original.PropertyChanged += (_, _) => changes++;
+
+        var masked = Result(Mask, original);
+        Assert.Equal(0, masked.Salary);
+        masked.Salary = 1;
+
+        Assert.Equal((9, 0), (original.Salary, changes));
+    }
+
+    [Fact]
+    public void A_member_that_hides_another_is_masked_with_it()
+    {
+        var original = new Hiding { Salary = 9 };
+        ((Settable)original).Salary = 8;
+
+        var masked = Result(Mask, original);
+
+        Assert.Equal((0, 0), (masked.Salary, ((Settable)masked).Salary));
+    }
+
+    [Fact]
+    public void What_cannot_be_masked_is_withheld_and_left_alone()
+    {
+        var shared = new Settable { Salary = 9 };
+        AssertWithheld(Mask, new Forwarding(shared));
+        AssertWithheld(Mask, new Computed(9));
+        AssertWithheld(Mask, new TwoFaced { Salary = 9 });
+        AssertWithheld("{ result.salary = null; }", new FallingBack(9));
+        AssertWithheld("{ result.salry = 0; }", shared);
+        AssertWithheld("{ result.salary = null; }", shared);
+        AssertWithheld("{ result.salary = \"none\"; }", shared);
+        AssertWithheld("{ result.grade = 1.5; }", Person.Staff[0]);
+        AssertWithheld(Mask, new Dictionary<string, int> { ["salary"] = 9, ["Salary"] = 9 });
+        AssertWithheld(Mask, new Dictionary<string, int> { ["pay"] = 9 });
+        AssertWithheld(Mask, Person.Staff);
+        Assert.Equal(9, shared.Salary);
+    }
+
+    [Fact]
+    public void A_result_that_no_filter_assigns_to_is_the_same_instance()
+    {
+        var junior = Person.Staff[0];
+        Assert.Same(junior, Result("if (result.grade > 5) " + Mask, junior));
+        Assert.Null(Result<Person>(Mask, null));
+    }
+
+    private static void AssertMasked<T>(T original, Func<T, decimal> salary) => Assert.Equal((0, 9), (salary(Result(Mask, original)), salary(original)));
+
+    private readonly record struct Point(decimal Salary);
+
+    private class Settable : IPaid
+    {
+        public decimal Salary { get; set; }
+
+        // As entities do, so that a copy equals its original.
+        public override bool Equals(object obj) => obj is Settable;
+
+        public override int GetHashCode() => 0;
+    }
+
+    private sealed class Derived : Settable;
+
+    private sealed class Hiding : Settable
+    {
+        public new decimal Salary { get; set; }
+    }
+
+    private sealed class InitOnly
+    {
+        public decimal Salary { get; init; }
+    }
+
+    private sealed class GetOnly(decimal pay)
+    {
+        public decimal Salary { get; } = pay;
+    }
+
+    private sealed class Captured(decimal salary)
+    {
+        public decimal Salary => salary;
+    }
+
+    private sealed class Team(List<Person> people)
+    {
+        private readonly List<Person> _members = people;
+
+        public ReadOnlyCollection<Person> Members => _members.AsReadOnly();
+    }
+
+    private sealed class Observed : INotifyPropertyChanged
+    {
+        private decimal _salary;
+
+        public event PropertyChangedEventHandler PropertyChanged;
+
+        public decimal Salary
+        {
+            get => _salary;
+            set
+            {
+                _salary = value;
+                PropertyChanged?.Invoke(this, new(nameof(Salary)));
+            }
+        }
+    }
+
+    private sealed class Forwarding(Settable inner)
+    {
+        public decimal Salary { get => inner.Salary; set => inner.Salary = value; }
+    }
+
+    private sealed class Computed(decimal monthly)
+    {
+        public decimal Salary => monthly * 12;
+    }
+
+    private sealed class FallingBack(decimal usual)
+    {
+        public decimal? Salary { get => field ?? usual; set; }
+    }
+
+    private sealed class TwoFaced : IPaid
+    {
+        public decimal Salary { get; set; }
+
+        decimal IPaid.Salary => 9;
+    }
+}
