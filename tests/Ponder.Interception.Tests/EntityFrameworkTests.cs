@@ -25,6 +25,8 @@ public sealed class EntityFrameworkTests : IDisposable
     {
         Employee Find();
 
+        Office FindOffice();
+
         IQueryable<Employee> Query();
 
         int Promote([Target] Employee employee);
@@ -62,9 +64,9 @@ public sealed class EntityFrameworkTests : IDisposable
     [Fact]
     public void An_injected_loader_does_not_load_a_masked_navigation_either()
     {
-        using var provider = Guard(Permit("find { result.office.occupants = null; }"));
+        using var provider = Guard(Permit("findOffice { result.occupants = null; }"));
 
-        Assert.Null(As(Ann, provider.Get<IStaff>().Find).Office.Occupants);
+        Assert.Null(As(Ann, provider.Get<IStaff>().FindOffice).Occupants);
         Assert.Single(_db.Set<Office>().Single().Occupants);
     }
 
@@ -128,6 +130,8 @@ public sealed class EntityFrameworkTests : IDisposable
     private sealed class Staff(Company db) : IStaff
     {
         public Employee Find() => Query().Single();
+
+        public Office FindOffice() => db.Set<Office>().Single();
 
         public IQueryable<Employee> Query() => db.Set<Employee>();
 

@@ -85,7 +85,7 @@ internal sealed class TargetParameter
             _ when !CanBeObject(TargetType) => ClrValues.IsScalar(TargetType)
                 ? $"is a {target}, not an object: if it is an id, write [Target(typeof(...))] and call AddTargetResolver"
                 : $"is a {target}, which is not described: call Describe<{target}>(...)",
-            { IsCollection: true } when Sequence.Of(_type) is null && !IsHeldWhole(_type) =>
+            { IsCollection: true } when Sequence.Of(_type) is null && !_type.ContainsGenericParameters && !Sequence.IsHeldWhole(_type) =>
                 "is a collection that could give other elements the second time it is read: declare it as an IEnumerable<T>, a list or an array",
             _ => null,
         };
@@ -96,9 +96,6 @@ internal sealed class TargetParameter
     }
 
     private static Type Plain(Type type) => Nullable.GetUnderlyingType(type) ?? type;
-
-    private static bool IsHeldWhole(Type type) =>
-        type.ContainsGenericParameters || (ShapeCatalog.ElementOf(type, typeof(IReadOnlyCollection<>)) ?? ShapeCatalog.ElementOf(type, typeof(ICollection<>))) is not null;
 
     private bool CanBeObject(Type type) => type == typeof(ObjectRef) || type == typeof(PonderObject) || type == typeof(object) || type.ContainsGenericParameters
         || _shapes.Descriptions.Any(described => described.ClrType.IsAssignableFrom(type) || described.ClrType.IsAssignableTo(type));

@@ -1,3 +1,4 @@
+using System.Collections;
 using Ponder.Compilation;
 using Ponder.Values;
 
@@ -133,7 +134,10 @@ internal sealed class CallFilters(Authorizer authorizer, Snapshot snapshot, stri
             given = run.AssignedOuts.Contains(key) ? given with { Data = Convert(run.Outs[key], given.Type, given.Data, given.Name) } : given;
         }
 
-        return run.IsResultAssigned ? Convert(run.Result, type == typeof(void) ? typeof(DBNull) : type, result, "result") : result;
+        // A lazy sequence of another type has been read by now, and might give other elements the next time.
+        return run.IsResultAssigned || (run.Result.Kind == ValueKind.List && result is IEnumerable && !Sequence.IsHeldWhole(result.GetType()))
+            ? Convert(run.Result, type == typeof(void) ? typeof(DBNull) : type, result, "result")
+            : result;
     }
 
     private object? Convert(Value value, Type type, object? replaced, string name) => ValueConversion.TryConvert(value, type, replaced, out var converted)

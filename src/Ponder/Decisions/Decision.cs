@@ -38,6 +38,7 @@ public readonly struct Decision
     /// <summary>The outcome and its cause, in a few words.</summary>
     public override string ToString() => Step switch
     {
+        DecisionStep.Permit when Policy is null => "permit: no refrain applies",
         DecisionStep.Permit => $"permit by {Policy}{(HasFilters ? ", with filters" : "")}",
         DecisionStep.Deny => $"deny by {Policy}",
         DecisionStep.Refrain => $"refrain by {Policy}",

@@ -29,6 +29,10 @@ internal abstract class Sequence
             ? Of(typeof(IAsyncEnumerable<>).MakeGenericType(element))
             : null;
 
+    /// <summary>Whether a type is a collection, which gives the same elements each time it is read.</summary>
+    public static bool IsHeldWhole(Type type) => type.IsAssignableTo(typeof(ICollection))
+        || (ShapeCatalog.ElementOf(type, typeof(IReadOnlyCollection<>)) ?? ShapeCatalog.ElementOf(type, typeof(ICollection<>))) is not null;
+
     public virtual bool IsLazy(object? instance) => instance is not null;
 
     /// <summary>Its elements, read now, as the same type.</summary>

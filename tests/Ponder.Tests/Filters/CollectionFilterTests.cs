@@ -60,8 +60,8 @@ public sealed class CollectionFilterTests
     [Fact]
     public void A_dictionary_with_other_keys_is_a_collection_of_pairs()
     {
-        var filtered = Result("{ result = result->select(e | e.key < 5); result->each(e | e.value.salary = null); }", Person.Staff.ToDictionary(person => person.Grade));
-        Assert.Equal(Expected.ToDictionary(person => person.Grade), filtered);
+        var filtered = Result("{ result = result->select(e | e.value.grade < 5); result->each(e | e.value = null); }", Person.Staff.ToDictionary(person => person.Grade));
+        Assert.Equal(new() { [1] = null, [2] = null }, filtered);
     }
 
     [Fact]
@@ -107,7 +107,8 @@ public sealed class CollectionFilterTests
 
         Assert.Equal(count, Result(filters, Staff()).Count());
         Assert.Equal(count, await Result(filters, Staff().ToAsyncEnumerable()).CountAsync());
-        Assert.Equal(6, read);
+        Assert.Equal(count, Result<IEnumerable>(filters, Staff()).Cast<Person>().Count());
+        Assert.Equal(9, read);
     }
 
     [Fact]

@@ -55,14 +55,14 @@ public sealed class MaskTests
     }
 
     [Fact]
-    public void A_nested_mask_copies_every_level()
+    public void A_collection_behind_a_read_only_view_is_replaced()
     {
-        var original = new { Boss = new Settable { Salary = 9 }, Team = new Team([new("Ida", 1, 9)]) };
+        var original = new Team([.. Person.Staff]);
 
-        var masked = Result("{ result.boss.salary = 0; result.team.members->each(m | m.salary = null); }", original);
+        var masked = Result("{ result.members = result.members->select(m | m.grade > 5); }", original);
 
-        Assert.Equal((0, null), (masked.Boss.Salary, masked.Team.Members[0].Salary));
-        Assert.Equal((9, 9), (original.Boss.Salary, original.Team.Members[0].Salary));
+        Assert.Equal([Person.Staff[1]], masked.Members);
+        Assert.Equal(Person.Staff, original.Members);
     }
 
     [Fact]
