@@ -25,11 +25,16 @@ internal sealed partial class Authorizer
     public AccessDeniedException? Admit(object? subject, PonderAction action, object? target, in Value arguments, object? context, out CallFilters? filters)
     {
         var snapshot = _snapshot;
-        var request = snapshot.NewRequest(subject, target, arguments: null, context);
+        var request = new Request(snapshot.World, snapshot.Clock);
+        snapshot.World.Place(subject, out request.Subject);
+        snapshot.World.Place(target, out request.Target);
         request.Arguments = arguments;
-        var decision = Enforcement.Begin(snapshot, action.In(snapshot.Index), action.Name, ref request, out var run);
-        filters = decision.HasFilters ? new(this, snapshot, action.Name, [(decision, request)], run!) : null;
-        return filters is null ? Conclude(snapshot, decision, action.Name, request, subject, target, run?.Failure) : null;
+        request.Give(arguments: null, context);
+        filters = null;
+        var decision = Decider.Decide(snapshot, action.In(snapshot.Index), action.Name, ref request);
+        return decision.HasFilters
+            ? AdmitFiltered(snapshot, action.Name, ref request, subject, target, out filters)
+            : Conclude(snapshot, decision, action.Name, request, subject, target, cause: null);
     }
 
     /// <summary>A call on the subject's own side, which only a refrain stops.</summary>
@@ -89,6 +94,15 @@ internal sealed partial class Authorizer
         var request = snapshot.NewRequest(subject, target: null, arguments: null, context: null);
         request.Arguments = arguments;
         return Conclude(snapshot, Decider.Decide(snapshot, action.Name, ref request), action.Name, request, subject, target: null, request.Subject.IsValid ? cause : null)!;
+    }
+
+    // Out of line, so that a call without filters does not clear stack for a second request.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private AccessDeniedException? AdmitFiltered(Snapshot snapshot, string action, ref Request request, object? subject, object? target, out CallFilters? filters)
+    {
+        var decision = Enforcement.Begin(snapshot, action, ref request, [], out var run);
+        filters = decision.HasFilters ? new(this, snapshot, action, [(decision, request)], run!) : null;
+        return filters is null ? Conclude(snapshot, decision, action, request, subject, target, run?.Failure) : null;
     }
 
     private AccessDeniedException? Conclude(Snapshot snapshot, Decision decision, string action, in Request request, object? subject, object? target, string? cause)
