@@ -59,6 +59,11 @@ public sealed class MemberTests
         int PayThroughSibling();
     }
 
+    internal interface IInternal
+    {
+        string Name<T>([Target] T item) => "default";
+    }
+
     public static TheoryData<string> Actions => [.. Calls.Keys];
 
     [Theory]
@@ -117,7 +122,7 @@ public sealed class MemberTests
     [InlineData("{ out room = s.absent; }", false, "unset")]
     [InlineData("{ result = s.absent; }", false, "unset")]
     [InlineData("{ out room = \"away\"; }", true, "unset")]
-    public void An_out_value_never_leaves_unfiltered(string filter, bool throws, string expected)
+    public void An_out_value_never_leaves_unfiltered(string filter, bool throws, string? expected)
     {
         _raw.Throws = throws;
         using var provider = Protect<IMembers>(Permit("locate(room) " + filter), _raw);
@@ -142,6 +147,25 @@ public sealed class MemberTests
 
         Assert.Equal(9, As(Ann, () => provider.Get<IMembers>().Pay(9)));
         Assert.Throws<AccessDeniedException>(() => As(Ann, () => provider.Get<IMembers>().Pay(10)));
+    }
+
+    [Fact]
+    public void A_parameter_that_only_the_class_has_permits_nothing()
+    {
+        using var provider = Protect<IMembers>(Permit("pay(namedOtherwise)", "namedOtherwise < 10"), _raw);
+
+        // The load is refused; were it not, the argument would be unknown.
+        Assert.True(Record.Exception(() => As(Ann, () => provider.Get<IMembers>().Pay(1))) is PolicyException or AccessDeniedException);
+    }
+
+    [Fact]
+    public void An_internal_interface_is_guarded_and_the_class_overrides_its_default_method()
+    {
+        using var provider = Protect<IInternal>(Permit("name", "t.owner = s.id"), new Overriding());
+
+        Assert.Equal("class", As(Ann, () => provider.Get<IInternal>().Name(new Account(1, "ann"))));
+        Assert.Throws<AccessDeniedException>(() => As(Ann, () => provider.Get<IInternal>().Name(new Account(2, "bob"))));
+        Assert.Throws<AccessDeniedException>(() => As(Ann, () => provider.Get<IInternal>().Name("not an object")));
     }
 
     [Fact]
@@ -174,6 +198,11 @@ public sealed class MemberTests
         await provider.Get<IAdministrator>().DisableAsync("/staff");
 
         Assert.Throws<AccessDeniedException>(() => members.Pay(1));
+    }
+
+    private sealed class Overriding : IInternal
+    {
+        public string Name<T>(T item) => "class";
     }
 
     private sealed class Members : IMembers

@@ -93,6 +93,22 @@ public sealed class RegistrationTests
     }
 
     [Fact]
+    public void A_class_still_inherits_its_key_for_its_own_dependencies()
+    {
+        var (keyed, plain) = (new Ledger(), new Ledger());
+        using (var provider = Build(Permit(), (services, ponder) =>
+        {
+            services.AddSingleton(plain).AddKeyedSingleton("a", keyed).AddKeyedSingleton<ITill, InheritingTill>("a");
+            ponder.Protect<ITill>();
+        }))
+        {
+            provider.GetRequiredKeyedService<ITill>("a");
+        }
+
+        Assert.Equal((1, 0), (keyed.Disposals, plain.Disposals));
+    }
+
+    [Fact]
     public void A_registration_that_forwards_to_another_is_guarded_once()
     {
         using var provider = Build(Permit("load { result = result + 1; }"), (services, ponder) =>
@@ -202,6 +218,8 @@ public sealed class RegistrationTests
 
         public override object Identify() => _name;
     }
+
+    private sealed class InheritingTill([FromKeyedServices] Ledger ledger) : Till(ledger);
 
     private sealed class AsyncTill(Ledger ledger) : IAsyncTill
     {
