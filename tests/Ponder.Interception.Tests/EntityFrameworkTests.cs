@@ -64,10 +64,11 @@ public sealed class EntityFrameworkTests : IDisposable
     [Fact]
     public void An_injected_loader_does_not_load_a_masked_navigation_either()
     {
-        using var provider = Guard(Permit("findOffice { result.occupants = null; }"));
+        using var withoutProxies = new Company(new DbContextOptionsBuilder().UseSqlite(_connection).Options);
+        using var provider = Protect<IStaff>(Permit("findOffice { result.occupants = null; }"), new Staff(withoutProxies));
 
         Assert.Null(As(Ann, provider.Get<IStaff>().FindOffice).Occupants);
-        Assert.Single(_db.Set<Office>().Single().Occupants);
+        Assert.Single(withoutProxies.Set<Office>().Single().Occupants);
     }
 
     [Fact]
@@ -111,15 +112,20 @@ public sealed class EntityFrameworkTests : IDisposable
 
     public class Office
     {
+        private readonly ILazyLoader _loader;
         private List<Employee> _occupants;
+
+        public Office()
+        {
+        }
+
+        public Office(ILazyLoader lazyLoader) => _loader = lazyLoader;
 
         public int Id { get; set; }
 
         public string Text { get; set; }
 
-        public List<Employee> Occupants => LazyLoader.Load(this, ref _occupants);
-
-        private ILazyLoader LazyLoader { get; set; }
+        public List<Employee> Occupants { get => _loader.Load(this, ref _occupants); set => _occupants = value; }
     }
 
     private sealed class Company(DbContextOptions options) : DbContext(options)
