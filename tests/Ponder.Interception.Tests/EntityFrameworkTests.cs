@@ -65,7 +65,7 @@ public sealed class EntityFrameworkTests : IDisposable
     public void An_injected_loader_does_not_load_a_masked_navigation_either()
     {
         using var withoutProxies = new Company(new DbContextOptionsBuilder().UseSqlite(_connection).Options);
-        using var provider = Protect<IStaff>(Permit("findOffice { result.occupants = null; }"), new Staff(withoutProxies));
+        using var provider = Guard(Permit("findOffice { result.occupants = null; }"), withoutProxies);
 
         Assert.Null(As(Ann, provider.Get<IStaff>().FindOffice).Occupants);
         Assert.Single(withoutProxies.Set<Office>().Single().Occupants);
@@ -90,7 +90,8 @@ public sealed class EntityFrameworkTests : IDisposable
         Assert.Equal((found, isSql), (query.Count(), query.ToQueryString().Contains("WHERE")));
     }
 
-    private ServiceProvider Guard(string policies) => Protect<IStaff>(policies, new Staff(_db), ponder => ponder.Describe<Employee>(employee => employee.Id, "/employees"));
+    private ServiceProvider Guard(string policies, Company db = null) =>
+        Protect<IStaff>(policies, new Staff(db ?? _db), ponder => ponder.Describe<Employee>(employee => employee.Id, "/employees"));
 
     public class Employee
     {

@@ -79,12 +79,12 @@ internal sealed class TargetParameter
         {
             _ when InterfaceMethods.IsOutOnly(_parameter) => "is an out parameter, which has no value before the call",
             { LacksResolver: true } when !_item.ContainsGenericParameters =>
-                $"is the id of a {target}, but nothing loads one: call AddTargetResolver<{target}, {InterfaceMethods.NameOf(_item)}>(...)",
+                $"is an id, but nothing loads its {target}: call AddTargetResolver<{target}, {InterfaceMethods.NameOf(_item)}>(...)",
             { Resolver: not null } when !ReturnShape.IsAsyncType(method.ReturnType) || Array.Exists(method.GetParameters(), InterfaceMethods.IsWritten) =>
                 $"is loaded asynchronously, so the method must return a task or an IAsyncEnumerable and have no out or ref parameter; or let it take the {target} itself",
             _ when !CanBeObject(TargetType) => ClrValues.IsScalar(TargetType)
-                ? $"is a {target}, not an object: if it is an id, write [Target(typeof(...))] and call AddTargetResolver"
-                : $"is a {target}, which is not described: call Describe<{target}>(...)",
+                ? $"has the type {target}, which is not an object: if it is an id, write [Target(typeof(...))] and call AddTargetResolver"
+                : $"has the type {target}, which is not described: call Describe<{target}>(...)",
             { IsCollection: true } when Sequence.Of(_type) is null && !_type.ContainsGenericParameters && !Sequence.IsHeldWhole(_type) =>
                 "is a collection that could give other elements the second time it is read: declare it as an IEnumerable<T>, a list or an array",
             _ => null,

@@ -12,7 +12,7 @@ internal sealed partial class Authorizer
     {
         var callback = new Callback(call);
         Callback.Require(!callback.IsAsync, "returns a task: use InvokeAsync");
-        Callback.Require(callback.Returns != typeof(void) && callback.Returns.IsAssignableTo(typeof(TResult)), $"does not return a {typeof(TResult).Name}");
+        Callback.Require(callback.Returns != typeof(void) && callback.Returns.IsAssignableTo(typeof(TResult)), $"does not return the type {typeof(TResult).Name}");
         var filters = Admit(subject, action, target, arguments, context, callback, takesResult: true);
         try
         {
