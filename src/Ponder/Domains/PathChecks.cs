@@ -16,8 +16,14 @@ internal sealed class PathChecks(PolicySet policies, ObjectDirectory directory, 
 
     public void Check(List<DomainScope> mentions, DiagnosticBag diagnostics)
     {
+        var padded = PaddedPaths();
         foreach (var mention in mentions)
         {
+            if (padded.Count > 0 && padded.Remove(mention.Path.Text, out var lookalike))
+            {
+                diagnostics.Report(Problems.PathDiffersInSpaces, mention.Span, mention.Path.Text, lookalike);
+            }
+
             if (!mention.Path.IsRoot && mention.Origin != DomainOrigin.Role && directory.FindDomain(mention.Path) is null && !host.CanProduce(mention.Path))
             {
                 Report(mention, diagnostics);
@@ -38,6 +44,22 @@ internal sealed class PathChecks(PolicySet policies, ObjectDirectory directory, 
                 ? Problems.UnknownBareName.At(mention.Span, mention.Span, path.Text)
                 : Problems.UnknownPath.At(mention.Span, path.Text).WithSuggestion(Sibling(path)));
         }
+    }
+
+    // A member of "/temps " escapes a prohibition on /temps, and nothing else would say so once /temps exists too.
+    private Dictionary<string, string> PaddedPaths()
+    {
+        Dictionary<string, string> padded = [];
+        foreach (var entry in files.Domains.Entries())
+        {
+            var text = entry.Path.Text;
+            if (char.IsWhiteSpace(text[^1]) || text.Contains(" /", StringComparison.Ordinal) || text.Contains("/ ", StringComparison.Ordinal))
+            {
+                padded.TryAdd(string.Join('/', text.Split('/', StringSplitOptions.TrimEntries)), text);
+            }
+        }
+
+        return padded;
     }
 
     private string? Sibling(DomainPath path) => directory.FindDomain(path.Parent) is { Children.Count: <= 1000 } parent

@@ -30,4 +30,12 @@ internal static partial class Problems
     public static DiagnosticDescriptor FileNotFound => Error(
         "PDR0406", "File not found", "'{0}' was not found; looked for {1}",
         "Give its full path, or copy it to the output folder: <None Update=\"{0}\" CopyToOutputDirectory=\"PreserveNewest\" />.");
+
+    public static DiagnosticDescriptor PathDiffersInSpaces => Warning(
+        "PDR0407", "Path with stray spaces", "the directory has '{1}', whose members are not in '{0}'",
+        "Spaces count in a path. Take them out of the domains file, unless another domain is meant.");
+
+    public static DiagnosticDescriptor MisspeltInScenario => Warning(
+        "PDR0408", "Misspelt name in a scenario", "{0}; did you mean '{1}'?",
+        "A step with a misspelt name is denied, whatever the policies say of the right one.");
 }

@@ -25,8 +25,12 @@ internal static class Temporal
     public static bool TryParseDate(string text, out DateOnly date) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out date);
 
-    public static bool TryParseInstant(string text, out DateTimeOffset instant) =>
-        DateTimeOffset.TryParseExact(text, InstantFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out instant);
+    public static bool TryParseInstant(string text, out DateTimeOffset instant)
+    {
+        // RFC 3339 allows a space for the T, and databases write one.
+        var iso = text.Length > 10 && text[10] == ' ' ? $"{text.AsSpan(0, 10)}T{text.AsSpan(11)}" : text;
+        return DateTimeOffset.TryParseExact(iso, InstantFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out instant);
+    }
 
     public static bool TryParseDuration(string text, out TimeSpan duration)
     {

@@ -63,6 +63,10 @@ internal sealed class Blame(Compiler compiler, Request request)
             .Where(part => part is not ConstantExpr && part.Span.Length > 0)
             .Select(part => $"{Quote(part.Span)} is {ValueOf(part)}")
             .ToList();
-        return shown.Count == 0 ? "" : $" ({string.Join(", ", shown)})";
+        return shown.Count == 0 ? "" : $" ({string.Join(", ", shown)}{(LookAlike(expr) ? "; the texts look alike, but their accents are encoded differently" : "")})";
     }
+
+    private bool LookAlike(Expr expr) => expr is BinaryExpr { Operator: BinaryOperator.Equal } equal
+        && ValueOf(equal.Left) is { Kind: ValueKind.Text } left && ValueOf(equal.Right) is { Kind: ValueKind.Text } right
+        && left.Text != right.Text && Names.Normalize(left.Text) == Names.Normalize(right.Text);
 }
