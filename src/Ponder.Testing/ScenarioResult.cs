@@ -20,12 +20,13 @@ public sealed class ScenarioResult
     /// <summary>The policies, other than composites, that had no part in any step's outcome, in ordinal order of name.</summary>
     public IReadOnlyList<Policy> Unexercised { get; internal init; } = [];
 
+    /// <summary>What looks wrong without failing the run: the policies' warnings, and names in the steps that seem misspelt.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
+
     internal int Steps { get; init; }
 
     /// <summary>Every policy other than the composites.</summary>
     internal IReadOnlyList<Policy> Policies { get; init; } = [];
-
-    internal IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
     /// <summary>The verdict, and then the first failures in full.</summary>
     public override string ToString() => string.Join(Environment.NewLine, Details().Prepend(Passed ? $"{_name} passed." : $"{_name}: {Failures.Count} of {Steps} steps failed."));

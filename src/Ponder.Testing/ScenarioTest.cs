@@ -42,7 +42,7 @@ internal static class ScenarioTest
             Steps = scenario.Steps.Count,
             Policies = policies,
             Unexercised = policies.FindAll(policy => !simulation.Exercised.Contains(policy)),
-            Warnings = simulation.Engine.Administrator.Warnings,
+            Warnings = simulation.Warnings,
         };
     }
 

@@ -37,9 +37,13 @@ internal sealed class Simulation : IAsyncDisposable
         builder.Configure(options => (options.TimeProvider, options.TimeZone) = (clock, scenario.Zone ?? options.TimeZone));
         _obligations = new(clock);
         Engine = _obligations.Start(builder);
+        Warnings = [.. Engine.Administrator.Warnings, .. Misspellings.In(scenario, Engine.Keeper.Snapshot)];
     }
 
     public PonderEngine Engine { get; }
+
+    /// <summary>What looks wrong in the policies and in the scenario.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; }
 
     /// <summary>The policies that have had a part in a step's outcome.</summary>
     public HashSet<Policy> Exercised => _obligations.Exercised;

@@ -10,6 +10,7 @@ internal sealed class CheckCommand : ToolCommand
     private readonly Argument<string> _policy;
     private readonly Option<string?> _domains;
     private readonly Option<bool> _strict;
+    private readonly HostOptions _host;
     private readonly Option<bool> _json;
 
     public CheckCommand()
@@ -18,6 +19,7 @@ internal sealed class CheckCommand : ToolCommand
         _policy = Declare(Common.Policy());
         _domains = Declare(Common.Domains());
         _strict = Declare(new Option<bool>("--strict") { Description = "Treat warnings as errors.", Arity = ArgumentArity.Zero });
+        _host = new(this);
         _json = Declare(Common.Json());
     }
 
@@ -27,7 +29,8 @@ internal sealed class CheckCommand : ToolCommand
         int? policies = null;
         try
         {
-            await using var engine = Engines.Load(given.GetRequiredValue(_policy), given.GetValue(_domains), options => options.TreatWarningsAsErrors = given.GetValue(_strict));
+            await using var engine = Engines.Load(
+                given.GetRequiredValue(_policy), given.GetValue(_domains), options => options.TreatWarningsAsErrors = given.GetValue(_strict), _host.Read(given));
             diagnostics = engine.Administrator.Warnings;
             policies = engine.Administrator.Policies.All.Count(policy => policy is not CompositePolicy);
         }

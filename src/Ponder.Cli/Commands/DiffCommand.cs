@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ponder.Cli.Comparing;
 using Ponder.Cli.Shell;
-using Ponder.Domains;
 using Ponder.Model;
 using Ponder.Testing;
 
@@ -17,6 +16,7 @@ internal sealed class DiffCommand : ToolCommand
     private readonly Argument<string> _new;
     private readonly Option<string?> _domains;
     private readonly Option<bool> _all;
+    private readonly HostOptions _host;
     private readonly Option<bool> _json;
 
     public DiffCommand()
@@ -26,14 +26,15 @@ internal sealed class DiffCommand : ToolCommand
         _new = Declare(Common.Policy("NEW"));
         _domains = Declare(Common.Domains());
         _all = Declare(new Option<bool>("--all") { Description = "Name every object, instead of the first few of a group.", Arity = ArgumentArity.Zero });
+        _host = new(this);
         _json = Declare(Common.Json());
     }
 
     public override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
     {
         var directory = Engines.ReadDomains(given.GetValue(_domains));
-        await using var old = Engines.Load(given.GetRequiredValue(_old), directory);
-        await using var @new = Engines.Load(given.GetRequiredValue(_new), directory);
+        await using var old = Engines.Load(given.GetRequiredValue(_old), directory, host: _host.Read(given));
+        await using var @new = Engines.Load(given.GetRequiredValue(_new), directory, host: _host.Read(given));
         terminal.Error.Diagnostics(@new.Administrator.Warnings);
         var changes = PolicyChange.Between(old.Administrator.Policies, @new.Administrator.Policies);
         var comparison = new AccessComparison(old.Keeper.Snapshot, @new.Keeper.Snapshot);
@@ -55,10 +56,10 @@ internal sealed class DiffCommand : ToolCommand
         }
         else
         {
-            var most = given.GetValue(_all) ? int.MaxValue : MostNamed;
+            var names = new PartyNames(directory, given.GetValue(_all) ? int.MaxValue : MostNamed);
             Print(changes, terminal.Out);
-            Print("Gains", gains, parties => Show(parties, directory, most), terminal.Out);
-            Print("Losses", losses, parties => Show(parties, directory, most), terminal.Out);
+            Print("Gains", gains, names, terminal.Out);
+            Print("Losses", losses, names, terminal.Out);
             terminal.Out.Line(findings.Count == 0 ? "Nobody gains or loses." : $"{Words.Count(gains.Count, "gain")}, {Words.Count(losses.Count, "loss", "losses")}.", gains.Count > 0 ? Style.Bad : Style.Good);
             if (changes.Exists(change => change.Kind is "oblig" or "meta" or "script"))
             {
@@ -87,7 +88,7 @@ internal sealed class DiffCommand : ToolCommand
         output.Line();
     }
 
-    private static void Print(string heading, List<Finding> findings, Func<Parties, string> show, Channel output)
+    private static void Print(string heading, List<Finding> findings, PartyNames names, Channel output)
     {
         if (findings.Count == 0)
         {
@@ -99,8 +100,8 @@ internal sealed class DiffCommand : ToolCommand
         {
             var named = string.Join(", ", actions.Select(action => action == ActionPattern.Wildcard ? "any other action" : action));
             output.Line($"  {(cause.IsGain ? '+' : '-')} {named}{Manner(cause)}  ({cause.Policy.Kind} {cause.Policy.Name})", cause.IsGain ? Style.Bad : Style.Caution);
-            output.Line($"      who: {show(subjects)}");
-            output.Line($"      on:  {show(targets)}");
+            output.Line($"      who: {names.Show(subjects)}");
+            output.Line($"      on:  {names.Show(targets)}");
             if (cause.Condition is not null)
             {
                 output.Line($"      conditional, {cause.Condition}");
@@ -122,28 +123,6 @@ internal sealed class DiffCommand : ToolCommand
         (WideningKind.Delegation, _) => ", by delegation",
         _ => "",
     };
-
-    private static string Show(Parties parties, ObjectDirectory directory, int most)
-    {
-        var named = Words.List([.. parties.Objects.Select(item => item.ToString())], most);
-        if (parties.Objects.Count > most && DomainOf(parties.Objects, directory) is { } domain)
-        {
-            named = $"all {Words.Count(parties.Objects.Count, "object")} in {domain}";
-        }
-
-        return string.Join("; ", new[] { named, Words.List(parties.Others, most) }.Where(part => part.Length > 0));
-    }
-
-    /// <summary>The innermost domain whose stored members are exactly these, if there is one.</summary>
-    private static string? DomainOf(IReadOnlyList<ObjectRef> objects, ObjectDirectory directory)
-    {
-        var set = objects.ToHashSet();
-        return directory.Ancestors(directory.Find(objects[0]).Membership.Paths)
-            .Where(domain => directory.MembersOf(domain).All(set.Contains) && directory.MembersOf(domain).Distinct().Count() == set.Count)
-            .Select(ModelText.Show)
-            .OrderByDescending(path => path.Length).ThenBy(path => path, StringComparer.Ordinal)
-            .FirstOrDefault();
-    }
 
     private static JsonObject ToJson(PolicyChange change) => new JsonObject
     {

@@ -18,6 +18,7 @@ internal abstract partial class RequestCommand : ToolCommand
     private readonly Option<string[]> _context = Pairs("--context", "A context value, written as for --arg.");
     private readonly Option<string?> _at = new("--at") { Description = "The time of the request, such as 2026-01-05T12:00:00Z. The default is now.", HelpName = "INSTANT" };
     private readonly Option<string?> _zone = new("--time-zone") { Description = "The zone in which policies read the time. The default is UTC.", HelpName = "ZONE" };
+    private readonly HostOptions _host;
     private readonly Option<bool> _json = Common.Json();
 
     protected RequestCommand(string name, string description, string example, bool needsDomains)
@@ -29,6 +30,8 @@ internal abstract partial class RequestCommand : ToolCommand
         {
             Options.Add(option);
         }
+
+        _host = new(this);
     }
 
     public sealed override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
@@ -41,7 +44,10 @@ internal abstract partial class RequestCommand : ToolCommand
 
         // The clock stands still, so that every part of the answer is as of one instant.
         await using var engine = Engines.Load(
-            given.GetRequiredValue(_policy), given.GetValue(_domains), options => (options.TimeProvider, options.TimeZone) = (new FakeTimeProvider(at.ToUniversalTime()), zone));
+            given.GetRequiredValue(_policy),
+            given.GetValue(_domains),
+            options => (options.TimeProvider, options.TimeZone) = (new FakeTimeProvider(at.ToUniversalTime()), zone),
+            _host.Read(given));
         terminal.Error.Diagnostics(engine.Administrator.Warnings);
         return Answer(new(engine, arguments, context, given.GetValue(_json)), given, terminal);
     }

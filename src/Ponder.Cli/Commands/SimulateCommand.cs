@@ -19,7 +19,7 @@ internal sealed class SimulateCommand : ToolCommand
     {
         var scenario = Scenario.Load(Engines.LocateFile(given.GetRequiredValue(_scenario))).File;
         await using var simulation = new Simulation(scenario);
-        terminal.Error.Diagnostics(simulation.Engine.Administrator.Warnings);
+        terminal.Error.Diagnostics(simulation.Warnings);
         foreach (var step in scenario.Steps)
         {
             terminal.Out.Json(await simulation.RunAsync(step, cancellationToken));

@@ -10,7 +10,7 @@ namespace Ponder.Cli.Comparing;
 /// </summary>
 internal sealed class AccessComparison
 {
-    /// <summary>About a minute's work. Beyond it the stored objects are not named, and the open parties alone find every difference.</summary>
+    /// <summary>Beyond this many requests to try, the stored objects are not named, and the open parties alone find every difference.</summary>
     public const long MostPairs = 10_000_000;
 
     private readonly Vocabulary _vocabulary;

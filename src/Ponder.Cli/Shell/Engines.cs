@@ -5,18 +5,19 @@ namespace Ponder.Cli.Shell;
 /// <summary>Loads the files that a command line names.</summary>
 internal static class Engines
 {
-    /// <summary>An engine for asking questions of. Its state is <c>Keeper.Snapshot</c>.</summary>
+    /// <summary>An engine for asking questions of. Its state is <c>Keeper.Snapshot</c>, and <paramref name="host"/> comes from <see cref="HostOptions"/>.</summary>
     /// <exception cref="InputException">A file is missing or unreadable, or the domains file is malformed.</exception>
     /// <exception cref="PolicyException">The policies have errors.</exception>
-    public static PonderEngine Load(string policies, string? domains, Action<PonderOptions>? configure = null) =>
-        Load(policies, ReadDomains(domains), configure);
+    public static PonderEngine Load(string policies, string? domains, Action<PonderOptions>? configure = null, Action<PonderBuilder>? host = null) =>
+        Load(policies, ReadDomains(domains), configure, host);
 
-    /// <inheritdoc cref="Load(string, string?, Action{PonderOptions}?)"/>
-    public static PonderEngine Load(string policies, ObjectDirectory directory, Action<PonderOptions>? configure = null)
+    /// <inheritdoc cref="Load(string, string?, Action{PonderOptions}?, Action{PonderBuilder}?)"/>
+    public static PonderEngine Load(string policies, ObjectDirectory directory, Action<PonderOptions>? configure = null, Action<PonderBuilder>? host = null)
     {
         var builder = new PonderBuilder().AddPolicies(Locate(policies));
         builder.Recipe.IgnoresMissingHandlers = true;
         builder.Recipe.Directories.Add(("domains", _ => directory));
+        host?.Invoke(builder);
         return (configure is null ? builder : builder.Configure(configure)).Build();
     }
 

@@ -69,6 +69,33 @@ public sealed class QuestionTests : IDisposable
     }
 
     [Fact]
+    public async Task What_the_application_registers_can_be_declared_and_permits_nothing()
+    {
+        const string Policy = "inst auth+ p { subject /staff; target /books; action read; when trusted(subject, 2) or not banned(); }";
+        const string Host = "--function trusted/2 --function banned/0 --script /jobs/tidy";
+        _workspace.Write("library.pdr", Policy + " inst oblig o { on e; subject /staff; do /jobs/tidy(); }");
+        _workspace.Write("stricter.pdr", Policy.Replace(" or ", " and ", StringComparison.Ordinal));
+        Assert.Equal((1, 0), ((await _workspace.RunAsync($"check {Files}")).Code, (await _workspace.RunAsync($"check {Files} {Host}")).Code));
+        Assert.Equal("deny", (await _workspace.RunAsync($"decide {Files} {Host} --subject User:ida --action read --target Book:novel")).Lines[0]);
+        Assert.Equal("0 gains, 1 loss.", (await _workspace.RunAsync($"diff {Files} ~/stricter.pdr {Host}")).Lines[^2]);
+    }
+
+    [Fact]
+    public async Task A_path_with_a_stray_space_draws_a_warning_though_the_right_one_exists()
+    {
+        _workspace.Write("domains.json", Library.Domains.Replace("[\"/books\"]", "[\"/books/rare \"]", StringComparison.Ordinal));
+        Assert.Contains("PDR0407: the directory has '/books/rare ', whose members are not in '/books/rare'", (await _workspace.RunAsync($"check {Files}")).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Texts_that_only_look_alike_are_explained()
+    {
+        _workspace.Write("library.pdr", "inst auth+ p { subject /; target /; action go(city); when city = \"Z\u00FCrich\"; }");
+        var run = await _workspace.RunAsync("decide ~/library.pdr --subject U:1 --action go --target U:1 --arg city=Zu\u0308rich");
+        Assert.Contains("accents are encoded differently", run.Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Policies_with_errors_give_no_decision()
     {
         _workspace.Write("library.pdr", Library.Policies + " inst auth-");

@@ -59,6 +59,15 @@ public sealed class TestCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_meta_policy_is_exercised_by_a_change_that_it_refuses()
+    {
+        _workspace.Write("library.pdr", "inst meta small raises crowded() { /staff->size() > 1; } inst meta smaller raises empty() { /staff->size() = 0; }");
+        _workspace.Write("a.test.json", Library.Scenario("{ 'add': 'User:max', 'to': '/staff', 'expect': { 'ok': false } }"));
+        var run = await _workspace.RunAsync("test ~/. --json");
+        Assert.Equal((0, "/smaller"), (run.Code, (string)Assert.Single(run.Json["unexercised"].AsArray())["policy"]));
+    }
+
+    [Fact]
     public async Task A_folder_without_scenarios_does_not_pass()
     {
         var run = await _workspace.RunAsync("test ~/.");

@@ -20,7 +20,7 @@ public sealed class SimulationTests : IDisposable
     [InlineData("{ 'check': 'browse', 'subject': null, 'target': 'Book:novel', 'expect': 'anything' }", "{'decision':'deny','policies':[],'actions':[]}")]
     [InlineData("{ 'targets': 'browse', 'subject': { 'object': 'User:new', 'in': ['/staff'] } }", "{'objects':['Book:atlas','Book:novel'],")]
     [InlineData("{ 'subjects': 'borrow', 'target': 'Book:atlas', 'args': { 'days': 1 } }", "{'objects':['User:ida'],")]
-    [InlineData("{ 'at': '2026-01-05T19:00+01:00' }, { 'targets': 'lock', 'subject': 'User:ida', 'context': { 'onSite': true } }", "{'objects':['Door:front'],")]
+    [InlineData("{ 'at': '2026-01-05 19:00+01:00' }, { 'targets': 'lock', 'subject': 'User:ida', 'context': { 'onSite': true } }", "{'objects':['Door:front'],")]
     [InlineData("{ 'add': { 'object': 'User:new', 'in': ['/staff'], 'attributes': { 'a': 1 } }, 'to': '/x' }, { 'subjects': 'lookUp', 'target': 'User:max' }", "{'objects':['User:ida','User:new'],")]
     [InlineData("{ 'remove': '/staff', 'from': '/members' }, { 'targets': 'browse', 'subject': 'User:ida' }", "{'objects':[],")]
     [InlineData("{ 'add': '/members', 'to': '/staff' }", "{'ok':false,'error':")]
@@ -76,6 +76,35 @@ public sealed class SimulationTests : IDisposable
         var run = await _workspace.RunAsync("simulate ~/s.json");
         Assert.Equal(code, run.Code);
         Assert.Contains(message, run.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("brwose", "User:max", "no policy names the action 'brwose'; did you mean 'browse'?")]
+    [InlineData(" browse ", "User:max", "did you mean 'browse'?")]
+    [InlineData("ｂｒｏｗｓｅ", "User:max", "did you mean 'browse'?")]
+    [InlineData("browse", "user: Max", "'user: Max' is not stored; did you mean 'User:max'?")]
+    [InlineData("browse", "User:zoe\u0308", "did you mean 'User:zoë'?")]
+    [InlineData("burn", "User:stranger\uFFFE", "")]
+    public async Task A_name_that_is_a_slip_away_from_a_real_one_draws_a_warning(string action, string subject, string warning)
+    {
+        _workspace.Write("s.json", Library.Scenario($"{{ 'check': '{action}', 'subject': '{subject}', 'target': 'Book:novel', 'expect': {{ 'decision': 'deny' }} }}"));
+        var run = await _workspace.RunAsync("test ~/s.json");
+        Assert.EndsWith(warning, run.Error.Split('\n')[0], StringComparison.Ordinal);
+        Assert.Equal((0, warning.Length == 0), (run.Code, run.Error.Length == 0));
+    }
+
+    [Fact]
+    public async Task Obligations_are_recorded_and_count_as_exercised()
+    {
+        _workspace.Write("library.pdr", "inst oblig remind { on due(title) + \"1h\"; subject /staff; do mail(title); catch phone(); } inst oblig idle { on never; subject /staff; do rest(); }");
+        var scenario = Scenario.Parse(
+            Library.Scenario(
+                "{ 'raise': 'due', 'args': ['atlas'], 'expect': { 'actions': [] } }",
+                "{ 'at': '2026-01-05T13:00Z', 'failing': ['mail'], 'expect': { 'actions': [{ 'on': 'User:ida', 'args': ['atlas'], 'outcome': 'failed' }, { 'action': 'phone' }] } }"),
+            _workspace.Folder);
+        var result = await scenario.RunAsync(cancellationToken: TestContext.Current.CancellationToken);
+        Assert.True(result.Passed, result.ToString());
+        Assert.Equal("/idle", Assert.Single(result.Unexercised).Name);
     }
 
     [Fact]

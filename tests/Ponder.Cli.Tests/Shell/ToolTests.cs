@@ -28,6 +28,8 @@ public sealed class ToolTests
     [InlineData("check ~/library.pdr --domains ~/.", "is a folder")]
     [InlineData("check ~/library.pdr --domains ~/library.pdr", "library.pdr(1,1): error PDR0401: this is not valid JSON")]
     [InlineData("simulate ~/domains.json", "unknown key '/staff'")]
+    [InlineData("check ~/library.pdr --function open", "is not NAME/COUNT")]
+    [InlineData("check ~/library.pdr --script run", "is not a domain path")]
     [InlineData("who ~/library.pdr --target Book:novel", "'--domains' is required")]
     [InlineData("decide ~/library.pdr --subject ida --action a --target B:1", "'ida' does not name an object")]
     [InlineData("decide ~/library.pdr --subject U:1 --action a --target B:1 --arg days", "'days' is not NAME=VALUE")]

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Linq.Expressions;
+using Ponder.Model;
+using Ponder.Values;
+
+namespace Ponder.Cli.Shell;
+
+/// <summary>The options that declare what the application registers in C#, without which policies that use it would not load.</summary>
+internal sealed class HostOptions
+{
+    private const int MostParameters = 16;
+
+    private readonly Option<string[]> _functions = new("--function")
+    {
+        Description = "A function that the application registers, and its number of arguments. Its value is unknown. Repeat it for more.",
+        HelpName = "NAME/COUNT",
+    };
+
+    private readonly Option<string[]> _scripts = new("--script") { Description = "A script that the application registers. Repeat it for more.", HelpName = "PATH" };
+
+    /// <summary>Adds the options to a command.</summary>
+    public HostOptions(Command command)
+    {
+        command.Options.Add(_functions);
+        command.Options.Add(_scripts);
+    }
+
+    /// <summary>The set-up to pass to <see cref="Engines"/>.</summary>
+    public Action<PonderBuilder> Read(ParseResult given)
+    {
+        var functions = (given.GetValue(_functions) ?? []).Select(ReadFunction).ToList();
+        var scripts = (given.GetValue(_scripts) ?? [])
+            .Select(text => DomainPath.TryParse(text, out var path, out var problem) ? path : throw new InputException($"--script: {problem}")).ToList();
+        return builder =>
+        {
+            functions.ForEach(function => builder.Recipe.Functions[function.Name] = function);
+            builder.Recipe.Preparations.Add((host, _) => host with { Scripts = [.. host.Scripts, .. scripts] });
+        };
+    }
+
+    // A function that throws is unknown, so nothing is permitted on the strength of one that is not there.
+    private static HostFunction ReadFunction(string text) =>
+        text.Split('/') is [{ Length: > 0 } name, var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count <= MostParameters
+            ? new(name, Expression.Lambda(
+                Expression.Throw(Expression.New(typeof(NotSupportedException)), typeof(object)), Enumerable.Range(0, count).Select(_ => Expression.Parameter(typeof(object)))))
+            : throw new InputException($"--function: '{text}' is not NAME/COUNT, as in isSanctioned/1");
+}
