@@ -78,7 +78,7 @@ public sealed class MetaExpressionTests
     [InlineData("self.policies->select(a, b | 1 / (a.action->size - 1) > 9 and a.subject->intersection(b.target)->notEmpty and b.name = \"/pay\")->notEmpty", false)]
     public void TheLastExpressionDecides(string expression, bool? expected)
     {
-        var error = Record.Exception(() => TestEngine.Of($"{Policies}\ninst meta m raises e() {{ {expression}; }}", Domains).Dispose());
+        var error = Record.Exception(() => TestEngine.Of($"{Policies}\ninst meta m raises e() {{ {expression}; }}", Domains, builder => builder.Recipe.IgnoresMissingHandlers = true).Dispose());
 
         var codes = error is null ? "" : string.Join(' ', Assert.IsType<PolicyException>(error).Diagnostics.Where(d => d.Severity == DiagnosticSeverity.Error).Select(d => d.Code));
         Assert.True(codes == expected switch { true => "PDR0450", false => "", null => "PDR0451" }, error?.Message ?? "It loaded.");
