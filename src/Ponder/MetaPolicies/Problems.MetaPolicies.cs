@@ -1,6 +1,6 @@
 namespace Ponder.Syntax;
 
-// PDR0450 to PDR0479: meta-policies.
+// PDR0450 to PDR0469: meta-policies.
 internal static partial class Problems
 {
     public static DiagnosticDescriptor MetaPolicyViolated => Error(

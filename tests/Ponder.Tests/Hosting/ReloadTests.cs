@@ -111,7 +111,7 @@ public sealed class ReloadTests : IDisposable
 
     [Theory]
     [InlineData("rules/deny.pdr", "inst auth- no { subject /staff; tar", "deny.pdr(1,")]
-    [InlineData("rules/deny.pdr", "", "PDR0480")]
+    [InlineData("rules/deny.pdr", "", "PDR0470")]
     [InlineData("rules/deny.pdr", "\uFEFF \n\0\0", "deny.pdr")]
     [InlineData("rules/deny.pdr", "import \"gone.pdr\";", "gone.pdr")]
     [InlineData("rules/deny.pdr", "inst auth- no { subject /staff; target /docs; action write; when nobody; }", "nobody")]
@@ -147,7 +147,7 @@ public sealed class ReloadTests : IDisposable
     {
         Run();
         File.Delete(At("rules/main.pdr"));
-        Assert.Equal("PDR0480", Assert.Single((await Assert.ThrowsAsync<PolicyException>(() => _engine.ReloadAsync(Token))).Diagnostics).Code);
+        Assert.Equal("PDR0470", Assert.Single((await Assert.ThrowsAsync<PolicyException>(() => _engine.ReloadAsync(Token))).Diagnostics).Code);
         Assert.True(_engine.Permits(Read));
 
         Put("rules/main.pdr", "// Nothing is permitted.");

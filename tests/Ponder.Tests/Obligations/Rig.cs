@@ -21,7 +21,7 @@ internal sealed class Rig : IAsyncDisposable
     {
         Clock = new(start ?? TestEngine.Start);
         var services = new ServiceCollection().AddMetrics().AddSingleton<TimeProvider>(Clock).AddSingleton(Notes)
-            .AddLogging(logging => logging.SetMinimumLevel(LogLevel.Trace).AddFakeLogging());
+            .AddLogging(logging => logging.SetMinimumLevel(LogLevel.Trace).AddFilter("Ponder.Decisions", LogLevel.Information).AddFakeLogging());
         var builder = services.AddPonder().AddPolicyText(policies).AddDomainsText(domains ?? Domains).AddHandler("/agents", Notes);
         builder.Configure(options => limits?.Invoke(options.Obligations));
         configure?.Invoke(builder);
