@@ -180,7 +180,8 @@ internal sealed partial class Layout(PieceList pieces)
             pieces[pieces.Last(assignment.Span)].Text += ";";
             if (assignment.Kind == AssignmentKind.EachField)
             {
-                pieces[first + 1].IsTight = pieces[first + 2].IsTight = pieces[first + 3].IsTight = true;
+                int arrow = first + 1 + (2 * assignment.FromResult.Count);
+                pieces[arrow].IsTight = pieces[arrow + 1].IsTight = pieces[arrow + 2].IsTight = true;
             }
 
             Term(assignment.Value, indent + (2 * Step));

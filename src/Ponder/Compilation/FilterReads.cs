@@ -13,24 +13,16 @@ internal sealed record FilterReads(bool NeedsResult, bool EditsOuts, bool GoesBy
     {
         var after = block.Steps.Where(step => step.Slot != FilterSlot.In).ToList();
         return new(
-            block.TestsAfterCall || after.Exists(step => step.Slot == FilterSlot.Result || Values(step.Edit).Any(ReadsResult)),
+            block.TestsAfterCall || after.Exists(step => step.Slot == FilterSlot.Result || PolicyParts.Values(step.Edit).Any(ReadsResult)),
             after.Exists(step => step.Slot == FilterSlot.Out),
             !block.TestsAfterCall && after.TrueForAll(step => step.Slot == FilterSlot.Result && IsByElement(step.Edit)),
-            block.Steps.SelectMany(step => Values(step.Edit)).Append(block.Condition)
+            block.Steps.SelectMany(step => PolicyParts.Values(step.Edit)).Append(block.Condition)
                 .Any(expr => expr is not null && Trees.Nodes(expr).Exists(node => node is PartyExpr { Party: Party.Target })));
     }
 
-    private static IEnumerable<Expr> Values(Edit edit) => edit switch
-    {
-        ReplaceEdit replace => [replace.Value],
-        FieldEdit field => Values(field.Edit),
-        EachEdit each => each.Edits.SelectMany(Values),
-        _ => throw new ArgumentOutOfRangeException(nameof(edit)),
-    };
-
     private static bool ReadsResult(Expr expr) => Trees.Nodes(expr).Exists(node => node is ResultExpr);
 
-    private static bool IsByElement(Edit edit) => edit is ReplaceEdit replace ? IsByElement(replace.Value) : edit is EachEdit && !Values(edit).Any(ReadsResult);
+    private static bool IsByElement(Edit edit) => edit is ReplaceEdit replace ? IsByElement(replace.Value) : edit is EachEdit && !PolicyParts.Values(edit).Any(ReadsResult);
 
     private static bool IsByElement(Expr expr) => expr is ResultExpr
         || (expr is IterateExpr { Iterator: Iterator.Select or Iterator.Reject or Iterator.Collect, Variables: 1 } iterate

@@ -71,7 +71,7 @@ public sealed class PolicyFormatterTests
         inst auth+ p {
         when subject.department = target.department and (subject.clearance >= target.level or subject.isOwner) and time.before("1800");
         action alpha, bravo, charlie, delta, echo, foxtrot, golf, hotel, india, juliett, kilo, lima, mike, november; }
-        inst auth+ q { action list() if (subject.isContractor) { result->each(r | r.salary = null); result->each(r | r.address = null); },
+        inst auth+ q { action list() if (subject.isContractor) { result->each(r | r.salary = null); result.rows->each(r | r.home.address = null); },
         pay(n) { in n = 1 } if (n > 2) { in n = 2 } when a
         or
         b }
@@ -88,7 +88,7 @@ public sealed class PolicyFormatterTests
         inst auth+ q {
             action  list() if (subject.isContractor) {
                         result->each(r | r.salary = null);
-                        result->each(r | r.address = null);
+                        result.rows->each(r | r.home.address = null);
                     },
                     pay(n)
                         { in n = 1; }

@@ -36,6 +36,21 @@ public sealed class MaskTests
     }
 
     [Fact]
+    public void A_mask_reaches_into_fields_and_the_rows_of_a_page()
+    {
+        var ida = Person.Staff[0];
+        var page = new { Lead = ida, Rows = new[] { new { Who = ida }, new { Who = (Person)null } } };
+
+        var masked = Result("{ result.lead.salary = null; result.rows->each(r | r.who.salary = r.who.grade); }", page);
+
+        Assert.Equal((null, 1, null), (masked.Lead.Salary, masked.Rows[0].Who.Salary, masked.Rows[1].Who));
+        Assert.Equal((10, 10), (page.Lead.Salary, page.Rows[0].Who.Salary));
+        AssertWithheld("{ result.led.salary = null; }", page);
+        AssertWithheld("{ result.rws->each(r | r.who = null); }", page);
+        AssertWithheld("{ result.rows->each(r | r.who.salry = null); }", page);
+    }
+
+    [Fact]
     public void Dictionaries_and_json_are_masked_in_a_copy()
     {
         var plain = new Dictionary<string, decimal> { ["Salary"] = 9, ["other"] = 1 };

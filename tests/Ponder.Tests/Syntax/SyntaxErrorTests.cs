@@ -56,7 +56,7 @@ public sealed class SyntaxErrorTests
     [InlineData("on a -> «;»", "PDR0042")]
     [InlineData("do a() -> «when» (b);", "PDR0043")]
     [InlineData("action x { «a» = 1; };", "PDR0044")]
-    [InlineData("action x { result.a«.»b = 1; };", "PDR0044")]
+    [InlineData("action x { result.a«(»b) = 1; };", "PDR0044")]
     [InlineData("action x { result->each(r | «q».a = 1); };", "PDR0044")]
     public void One_mistake_in_a_policy_gives_one_error(string marked, string code) =>
         AssertErrors($"inst group g {{\n  inst auth+ p {{ {marked} }}\n  inst auth+ q {{ action y; }}\n}}", code);

@@ -208,8 +208,11 @@ internal sealed class ActionBinder(DefinitionTree definitions, TermBinder terms,
             AssignmentKind.In => new FilterStep(FilterSlot.In, key, edit, span),
             AssignmentKind.Out => new FilterStep(FilterSlot.Out, key, edit, span),
             AssignmentKind.Result => new FilterStep(FilterSlot.Result, "", edit, span),
-            AssignmentKind.ResultField => new FilterStep(FilterSlot.Result, "", new FieldEdit(key, edit, name!.Span), span),
-            _ => new FilterStep(FilterSlot.Result, "", new EachEdit(slot, [new FieldEdit(key, edit, name!.Span)]), span),
+            AssignmentKind.ResultField => new FilterStep(FilterSlot.Result, "", Inside([.. assignment.FromResult, name!], edit), span),
+            _ => new FilterStep(FilterSlot.Result, "", Inside(assignment.FromResult, new EachEdit(slot, [Inside([.. assignment.FromElement, name!], edit)])), span),
         };
     }
+
+    private static Edit Inside(IReadOnlyList<NameSyntax> fields, Edit edit) =>
+        fields.Reverse().Aggregate(edit, (inner, field) => new FieldEdit(Names.Key(field.Text), inner, field.Span));
 }

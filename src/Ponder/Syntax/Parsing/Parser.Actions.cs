@@ -109,6 +109,7 @@ internal sealed partial class Parser
         AssignmentKind kind = At("in") ? AssignmentKind.In : At("out") ? AssignmentKind.Out : AssignmentKind.Result;
         NameSyntax? name = null;
         NameSyntax? variable = null;
+        List<NameSyntax> fromResult = [], fromElement = [];
         if (Accept("in") || Accept("out"))
         {
             name = ParseName("a parameter's name");
@@ -119,18 +120,20 @@ internal sealed partial class Parser
         }
         else if (Accept(TokenKind.Dot))
         {
-            (kind, name) = (AssignmentKind.ResultField, ParseName("a field's name"));
+            (kind, name) = (AssignmentKind.ResultField, ParseFields(fromResult));
         }
-        else if (Accept(TokenKind.Arrow))
+
+        if (kind is AssignmentKind.Result or AssignmentKind.ResultField && Accept(TokenKind.Arrow))
         {
             kind = AssignmentKind.EachField;
+            fromResult.AddRange(name is null ? [] : [name]);
             RequireInFilter(Accept("each"), "'each'");
             RequireInFilter(Accept(TokenKind.OpenParenthesis), "'('");
             variable = ParseName("a variable");
             RequireInFilter(Accept(TokenKind.Bar), "'|'");
             RequireInFilter(Accept(variable.Text), $"'{variable.Text}'");
             RequireInFilter(Accept(TokenKind.Dot), "'.'");
-            name = ParseName("a field's name");
+            name = ParseFields(fromElement);
         }
 
         RequireInFilter(Accept(TokenKind.Equal), "'='");
@@ -142,7 +145,20 @@ internal sealed partial class Parser
             RequireInFilter(Accept(TokenKind.CloseParenthesis), "')'");
         }
 
-        return new AssignmentSyntax(SpanFrom(start), kind, name, variable, value);
+        return new AssignmentSyntax(SpanFrom(start), kind, name, variable, value) { FromResult = fromResult, FromElement = fromElement };
+    }
+
+    /// <summary>Reads <c>a.b.c</c>, and returns the last name.</summary>
+    private NameSyntax ParseFields(List<NameSyntax> leading)
+    {
+        NameSyntax name = ParseName("a field's name");
+        while (leading.Count < Limits.MaxNesting && Accept(TokenKind.Dot))
+        {
+            leading.Add(name);
+            name = ParseName("a field's name");
+        }
+
+        return name;
     }
 
     private void RequireInFilter(bool found, string expected)

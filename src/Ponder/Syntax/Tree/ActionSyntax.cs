@@ -27,4 +27,11 @@ internal enum AssignmentKind
 
 /// <summary>One statement of a filter; <see cref="AssignmentKind"/> shows which parts it has.</summary>
 internal sealed record AssignmentSyntax(SourceSpan Span, AssignmentKind Kind, NameSyntax? Name, NameSyntax? Variable, ExpressionSyntax Value)
-    : SyntaxNode(Span);
+    : SyntaxNode(Span)
+{
+    /// <summary>The fields that lead from the result to what has <see cref="Name"/>, or to the collection: <c>a</c> in <c>result.a.b = …</c> and <c>result.a->each(…)</c>.</summary>
+    public IReadOnlyList<NameSyntax> FromResult { get; init; } = [];
+
+    /// <summary>The fields that lead from an element to what has <see cref="Name"/>.</summary>
+    public IReadOnlyList<NameSyntax> FromElement { get; init; } = [];
+}
