@@ -8,8 +8,6 @@ namespace Ponder.Ldap;
 /// <summary>Reads everything that is mirrored over one connection, or throws. It never returns a part.</summary>
 internal sealed class LdapReader(LdapSource source, LdapConnection connection, CancellationToken cancellationToken)
 {
-    private const string Range = ";range=";
-
     public static LdapContents Read(LdapSource source, string contentRoot, CancellationToken cancellationToken)
     {
         var options = source.Options;
@@ -43,17 +41,34 @@ internal sealed class LdapReader(LdapSource source, LdapConnection connection, C
         }
         else if (!source.Options.AllowPlainText)
         {
+            SetAddress(connection);
             session.StartTransportLayerSecurity(null);
         }
     }
 
-    private static IEnumerable<string?> Values(DirectoryAttribute attribute, string name) => attribute.GetValues(typeof(byte[])).Cast<byte[]>().Select(bytes =>
-        bytes.Length == 16 && name.Equals("objectGUID", StringComparison.OrdinalIgnoreCase) ? new Guid(bytes).ToString()
-        : System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes)
-        : null);
+    // Except on Windows, the client library gives its connection the server's address only with the first request, and would send an
+    // earlier StartTLS to the machine's default server. A real request will not do: OpenLDAP refuses StartTLS while it is finishing one.
+    private static void SetAddress(LdapConnection connection)
+    {
+        try
+        {
+            connection.SendRequest(new SearchRequest("", "(", SearchScope.Base));
+        }
+        catch (LdapException)
+        {
+            // The filter is malformed on purpose, so that nothing is sent.
+        }
+    }
 
-    private static DirectoryAttribute? FindRange(SearchResultEntry entry, string prefix) =>
-        entry.Attributes.Values.Cast<DirectoryAttribute>().FirstOrDefault(attribute => attribute.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    private static Dictionary<string, List<string?>> AttributesOf(SearchResultEntry entry) => entry.Attributes.Values.Cast<DirectoryAttribute>().ToDictionary(
+        attribute => attribute.Name,
+        attribute => attribute.GetValues(typeof(byte[])).Select(bytes => TextOf(attribute.Name, (byte[])bytes)).ToList(),
+        StringComparer.OrdinalIgnoreCase);
+
+    private static string? TextOf(string attribute, byte[] bytes) =>
+        bytes.Length == 16 && attribute.Equals("objectGUID", StringComparison.OrdinalIgnoreCase) ? new Guid(bytes).ToString()
+        : System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes)
+        : null;
 
     private LdapContents ReadAll() => new(
         Search("(objectClass=organizationalUnit)", ["ou"]),
@@ -75,35 +90,16 @@ internal sealed class LdapReader(LdapSource source, LdapConnection connection, C
         while (paging.Cookie.Length > 0);
 
         // Only now, since some servers forget a paged search when another comes in between.
-        return found.ConvertAll(entry => new LdapEntry(
-            entry.DistinguishedName, attributes.ToDictionary(name => name, name => AllValues(entry, name), StringComparer.OrdinalIgnoreCase)));
+        return found.ConvertAll(entry => Complete(entry, attributes));
     }
 
-    // Active Directory gives a long attribute in pieces: member;range=0-1499 first, and at last one that ends in *.
-    private List<string?> AllValues(SearchResultEntry entry, string name)
+    private LdapEntry Complete(SearchResultEntry entry, string[] attributes)
     {
-        if (FindRange(entry, name + Range) is null)
-        {
-            return [.. entry.Attributes.Values.Cast<DirectoryAttribute>().Where(whole => whole.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).SelectMany(whole => Values(whole, name))];
-        }
+        var given = AttributesOf(entry);
+        return new(entry.DistinguishedName, attributes.ToDictionary(name => name, name => RangedAttribute.Read(name, given, Ask), StringComparer.OrdinalIgnoreCase));
 
-        List<string?> values = [];
-        for (var holder = entry; ;)
-        {
-            var before = values.Count;
-            var piece = holder is null ? null : FindRange(holder, From(before));
-            values.AddRange(piece is null ? [] : Values(piece, name));
-            if (piece is not null && piece.Name.EndsWith('*'))
-            {
-                return values;
-            }
-
-            holder = values.Count > before
-                ? Send(new(entry.DistinguishedName, "(objectClass=*)", SearchScope.Base, $"{From(values.Count)}*")).Entries.Cast<SearchResultEntry>().FirstOrDefault()
-                : throw new InvalidDataException($"the server gave only part of the {name} of '{entry.DistinguishedName}'");
-        }
-
-        string From(int first) => FormattableString.Invariant($"{name}{Range}{first}-");
+        Dictionary<string, List<string?>> Ask(string piece) =>
+            Send(new(entry.DistinguishedName, "(objectClass=*)", SearchScope.Base, piece)).Entries is [var again] ? AttributesOf(again) : [];
     }
 
     private SearchResponse Send(SearchRequest request)
