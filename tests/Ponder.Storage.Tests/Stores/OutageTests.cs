@@ -1,0 +1,126 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Time.Testing;
+using Ponder.Tests;
+using Ponder.Tests.Shared;
+using static Ponder.Storage.Tests.Office;
+
+namespace Ponder.Storage.Tests.Stores;
+
+/// <summary>These stop their server, so it is not the one that the other classes share.</summary>
+public sealed class OutageTests(PostgresServer server) : IClassFixture<PostgresServer>
+{
+    private const string Reading = "User:ann read Doc:1";
+
+    private static readonly TimeSpan Staleness = TimeSpan.FromSeconds(30);
+
+    private readonly TestDatabase _database = new(server);
+    private readonly FakeTimeProvider _time = new(TestEngine.Start);
+
+    [Fact]
+    public async Task In_an_outage_changes_fail_and_decisions_go_on_until_the_state_is_stale()
+    {
+        using var engine = Open(_database.ConnectionString);
+        using var other = Open(_database.ConnectionString);
+        Assert.Equal(HealthStatus.Healthy, engine.Health.Status);
+        server.Stop();
+
+        var error = await Assert.ThrowsAsync<StoreException>(() => engine.Administrator.AddMemberAsync(Bob, "/staff"));
+        Assert.False(error.IsOutcomeUnknown);
+        Assert.False(engine.Permits("User:bob read Doc:1"));
+        await Eventually.True(() => engine.Health.Status == HealthStatus.Degraded);
+
+        _time.Advance(Staleness - TimeSpan.FromSeconds(1));
+        Assert.True(engine.Permits(Reading));
+        _time.Advance(TimeSpan.FromSeconds(1));
+        Assert.False(engine.Permits(Reading));
+        Assert.Equal(HealthStatus.Unhealthy, engine.Health.Status);
+        Assert.Throws<StoreException>(() => Open(_database.ConnectionString));
+
+        server.Start();
+        await engine.Reaches(await other.Administrator.AddMemberAsync(Bob, "/staff"));
+        await Eventually.True(() => engine.Health.Status == HealthStatus.Healthy);
+        Assert.True(engine.Permits("User:bob read Doc:1"));
+    }
+
+    [Fact]
+    public async Task The_first_change_after_a_restart_succeeds()
+    {
+        using var engine = Open(_database.ConnectionString);
+        await engine.Administrator.AddMemberAsync(Bob, "/staff");
+        server.Restart();
+
+        Assert.Equal(2, await engine.Administrator.RemoveMemberAsync(Bob, "/staff"));
+    }
+
+    [Fact]
+    public async Task Connections_that_go_silent_make_the_state_stale_and_are_replaced()
+    {
+        using var relay = new Relay(server.Port);
+        using var cutOff = Open(_database.Through(relay) + ";Timeout=2", options => options.ProbeSeconds = 2);
+        using var other = Open(_database.ConnectionString);
+        relay.IsMute = true;
+        relay.SilenceOpenConnections();
+        var version = await other.Administrator.RemoveMemberAsync(Ann, "/staff");
+        var hanging = cutOff.Administrator.AddMemberAsync(Bob, "/staff");
+
+        _time.Advance(Staleness);
+        Assert.False(cutOff.Permits(Reading));
+        Assert.False(cutOff.Permits("User:aud audit Doc:1"));
+        await Assert.ThrowsAsync<StoreException>(() => hanging);
+
+        relay.IsMute = false;
+        await cutOff.Reaches(version);
+        await Eventually.True(() => cutOff.Permits("User:aud audit Doc:1"));
+        Assert.False(cutOff.Permits(Reading));
+    }
+
+    [Fact]
+    public async Task A_commit_whose_answer_is_lost_is_found_and_acknowledged()
+    {
+        using var relay = new Relay(server.Port);
+        using var engine = Open(_database.Through(relay));
+        relay.CutAtCommit(delivers: true, thenRefuses: false);
+
+        Assert.Equal(1, await engine.Administrator.RemoveMemberAsync(Ann, "/staff"));
+        Assert.False(engine.Permits(Reading));
+    }
+
+    [Fact]
+    public async Task A_commit_that_never_arrived_is_reported_as_not_made()
+    {
+        using var relay = new Relay(server.Port);
+        using var engine = Open(_database.Through(relay));
+        relay.CutAtCommit(delivers: false, thenRefuses: false);
+
+        Assert.False((await Assert.ThrowsAsync<StoreException>(() => engine.Administrator.AddMemberAsync(Bob, "/staff"))).IsOutcomeUnknown);
+        Assert.False(engine.Permits("User:bob read Doc:1"));
+        Assert.Equal(0L, _database.Run("SELECT version FROM ponder.ponder_head"));
+    }
+
+    [Fact]
+    public async Task A_commit_that_cannot_be_looked_up_is_reported_as_unknown_and_applied_later()
+    {
+        using var relay = new Relay(server.Port);
+        using var engine = Open(_database.Through(relay));
+        relay.CutAtCommit(delivers: true, thenRefuses: true);
+
+        Assert.True((await Assert.ThrowsAsync<StoreException>(() => engine.Administrator.RemoveMemberAsync(Ann, "/staff"))).IsOutcomeUnknown);
+        relay.Refuses = false;
+        await engine.Reaches(1);
+        Assert.False(engine.Permits(Reading));
+    }
+
+    [Fact]
+    public void A_disposed_replica_grows_stale_too()
+    {
+        var engine = Open(_database.ConnectionString);
+        engine.Dispose();
+        Assert.True(engine.Permits(Reading));
+
+        _time.Advance(Staleness);
+        Assert.False(engine.Permits(Reading));
+    }
+
+    private PonderEngine Open(string connectionString, Action<PostgresStoreOptions> configure = null) =>
+        TestEngine.Of(Policies, People, builder => builder.UsePostgres(connectionString, configure), _time);
+}
