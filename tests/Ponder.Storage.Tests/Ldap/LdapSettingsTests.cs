@@ -54,7 +54,7 @@ public sealed class LdapSettingsTests
     [InlineData(null, "member;range=0-1 a b", "cn x")]
     [InlineData(null, "member;range=0-1 a b", "member;range=3-* d")]
     [InlineData(null, "member;range=0-1 a b", "member;range=2-3")]
-    public void An_attribute_that_comes_in_ranges_is_read_to_its_end_or_not_at_all(string expected, params string[] answers)
+    public void An_attribute_that_comes_in_ranges_is_read_to_its_end_or_not_at_all(string? expected, params string[] answers)
     {
         var pending = new Queue<string[]>(answers.Select(answer => answer.Split(' ')));
         List<string> asked = [];
@@ -83,7 +83,7 @@ public sealed class LdapSettingsTests
     [InlineData("2027013109-05", "2027-01-31T14:00:00.0000000+00:00")]
     [InlineData("20270131090000", null)]
     [InlineData("20271331090000Z", null)]
-    public void Times_are_read_with_their_zone(string text, string expected)
+    public void Times_are_read_with_their_zone(string text, string? expected)
     {
         var value = new AttributeMap("t", "t", typeof(DateTimeOffset)).Read(new("cn=a", new() { ["t"] = [text] })).Value.Value;
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Time.Testing;
 using Ponder.Tests;
@@ -40,6 +41,25 @@ public sealed class OutageTests(PostgresServer server) : IClassFixture<PostgresS
         await engine.Reaches(await other.Administrator.AddMemberAsync(Bob, "/staff"));
         await Eventually.True(() => engine.Health.Status == HealthStatus.Healthy);
         Assert.True(engine.Permits("User:bob read Doc:1"));
+    }
+
+    [Fact]
+    public async Task The_health_check_says_that_the_database_is_away()
+    {
+        using var relay = new Relay(server.Port);
+        var services = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(_time);
+        services.AddPonder().AddPolicyText(Policies).UsePostgres(_database.Through(relay));
+        services.AddHealthChecks().AddPonder();
+        await using var provider = services.BuildServiceProvider();
+        var health = provider.GetRequiredService<HealthCheckService>();
+        Assert.Equal(HealthStatus.Healthy, (await health.CheckHealthAsync()).Status);
+
+        relay.IsMute = true;
+        relay.SilenceOpenConnections();
+        _time.Advance(Staleness);
+        var report = (await health.CheckHealthAsync()).Entries["ponder"];
+        Assert.Equal(HealthStatus.Unhealthy, report.Status);
+        Assert.Contains("Every request is denied: the store has not been read for 00:00:30", report.Description, StringComparison.Ordinal);
     }
 
     [Fact]

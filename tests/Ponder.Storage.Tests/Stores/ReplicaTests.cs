@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Time.Testing;
 using Ponder.Obligations;
@@ -210,6 +211,22 @@ public sealed class ReplicaTests(PostgresServer server)
         Assert.False(await arbiters[0].TryClaimAsync("a", TestEngine.Start, default));
     }
 
+    [Fact]
+    public async Task A_timers_obligation_runs_on_one_replica_only()
+    {
+        const string Ticking = """inst oblig tick { on timer.every("10s"); subject /auditors; do note(time.now()); }""";
+        var notes = new Notes();
+        PonderEngine Replica() => TestEngine.Of(
+            Ticking, People, builder => builder.AddHandler("User", notes).UsePostgres(_database.ConnectionString, options => options.MaxStaleness = TimeSpan.FromHours(1)), _time);
+        await using var here = Replica();
+        _time.Advance(TimeSpan.FromSeconds(3));
+        await using var there = Replica();
+
+        _time.Advance(TimeSpan.FromSeconds(50));
+        await Task.WhenAll(here.Events.WhenIdleAsync(), there.Events.WhenIdleAsync()).WaitAsync(Eventually.Limit);
+        Assert.Equal(Enumerable.Range(1, 5).Select(i => TestEngine.Start.AddSeconds(10 * i)), notes.Times.Order());
+    }
+
     private PonderEngine Open(string policies = Policies, Action<PostgresStoreOptions> configure = null) =>
         TestEngine.Of(policies, People, builder => builder.UsePostgres(_database.ConnectionString, configure), _time);
 
@@ -219,4 +236,11 @@ public sealed class ReplicaTests(PostgresServer server)
         People,
         builder => builder.Recipe.UseStore(_ => new Unfollowed(new(new(Npgsql.NpgsqlDataSource.Create(_database.ConnectionString), ownsSource: true, new())))),
         _time);
+
+    public sealed class Notes
+    {
+        public ConcurrentBag<DateTimeOffset> Times { get; } = [];
+
+        public void Note(DateTimeOffset time) => Times.Add(time);
+    }
 }
