@@ -56,6 +56,11 @@ internal sealed partial class TreeBuilder
         }
 
         _nodes = before + 1;
+        return InOwnMethod(built);
+    }
+
+    private InvocationExpression InOwnMethod(Expression built)
+    {
         ParameterExpression[] inScope = [_request, _constants, .. _elements.Values.OfType<ParameterExpression>().Distinct(), .. _items.Except(_elements.Values).Cast<ParameterExpression>()];
         return Invoke(Constant(Lambda(built, inScope).Compile()), inScope);
     }
@@ -78,7 +83,9 @@ internal sealed partial class TreeBuilder
         ConditionalExpr conditional => BuildConditional(conditional),
         SetExpr set => BuildSet(set.Items),
         BuiltinExpr builtin => BuildBuiltin(builtin),
-        IterateExpr iterate => BuildIteration(iterate),
+
+        // A loop needs an empty evaluation stack, which the compiler cannot arrange among operands that are passed by reference.
+        IterateExpr iterate => InOwnMethod(BuildIteration(iterate)),
         KindOfExpr kind => KindOf(AsValue(kind.Operand), kind.TypeName),
         InScopeExpr test => BuildInScope(test),
         HostCallExpr call => Call(Constant(new HostCall(call.Function)), nameof(HostCall.Invoke), null, _request, ValueArray(call.Arguments)),
