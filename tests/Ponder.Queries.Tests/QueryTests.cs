@@ -70,6 +70,7 @@ public sealed class QueryTests(Databases databases)
 
     [Theory]
     [InlineData("isOdd(t.pages)", "isOdd(t.pages)", "C# code")]
+    [InlineData("linq(\"t.Pages > 1\")", "linq(\"t.Pages > 1\")", "C# code")]
     [InlineData("t.level > 1 and t.slug = \"doc-1\"", "t.slug", "Doc.Slug")]
     [InlineData("t.pages / 3 + 1 > 2", "t.pages / 3 + 1", "division")]
     [InlineData("t.score > t.level", "t.score > t.level", "floating-point")]

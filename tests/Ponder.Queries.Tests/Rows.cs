@@ -25,7 +25,7 @@ internal static class Rows
 
     public static PonderEngine Engine(string policies, Action<PonderBuilder> configure = null, TimeProvider time = null)
     {
-        var builder = new PonderBuilder().AddPolicyText(policies)
+        var builder = new PonderBuilder().AddPolicyText(policies).AddDomains("domains.json")
             .Configure(options => options.TimeProvider = time ?? new FakeTimeProvider(Now))
             .Describe<Doc>(doc => doc.Id, "/docs", doc => doc.Branch, doc => doc.Year)
             .Describe<Contract>(contract => contract.Number, "/contracts")

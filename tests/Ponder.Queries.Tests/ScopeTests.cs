@@ -16,7 +16,7 @@ public sealed class ScopeTests(Databases databases)
         .AddDomain("/docs/south/2025", "/linked").AddDomain("/docs/North", "/linked").AddDomain("/signed", "/picked/inner")
         .AddMember(new("Doc", "3"), "/picked").AddMember(new("Doc", "4"), "/picked/inner").AddMember(new("Doc", "05"), "/picked").AddMember(new("Doc", "20"), "/picked")
         .AddMember(new("Contract", "c2"), "/picked").AddMember(new("User", "6"), "/picked").AddMember(new("Doc", "9"), "/docs/north")
-        .PutObject(new PonderObject("Doc", "11").With("rank", 1)).PutObject(new PonderObject("Doc", "12").With("rank", "high"))
+        .PutObject(new PonderObject("Doc", "12").With("rank", "high"))
         .PutObject(new PonderObject("Contract", "c1").With("rank", 1)).PutObject(new PonderObject("Contract", "c2").With("rank", 2));
 
     [Theory]

@@ -165,7 +165,22 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
 
         _loadDiagnostics = new();
         var loaded = PolicyLoader.Load(inputs, settings.Host, _loadDiagnostics);
+        if (loaded.Doubts.Count > 0)
+        {
+            _loadDiagnostics.AddRange(loaded.Doubts.Where(Stands).Select(doubt => doubt.Diagnostic));
+        }
+
         return _loadDiagnostics.HasErrors ? throw new PolicyException(_loadDiagnostics.ToList()) : new(loaded.Policies, loaded.Sources);
+    }
+
+    // Policy files answer to the domains files alone, and text only when it is loaded: a change at run time must not stop the next start.
+    private bool Stands(Doubt doubt)
+    {
+        var key = new StateKey(StateKind.PolicyText, doubt.Diagnostic.Location.File);
+        var isText = Get<PolicyTextState>(key) is { IsBlank: false };
+        return (!isText || (_entries.ContainsKey(key) && !IsReplay))
+            && !new AttributeChecks(foundation.Directory, settings.Host.Shapes).Clears(doubt)
+            && !(isText && new AttributeChecks(before.Directory, settings.Host.Shapes).Clears(doubt));
     }
 
     private IReadOnlyList<Diagnostic> CheckPaths(CompiledPolicies policies, ObjectDirectory directory, DiagnosticBag diagnostics)

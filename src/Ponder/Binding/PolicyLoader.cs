@@ -25,7 +25,9 @@ internal static class PolicyLoader
             try
             {
                 var sources = SourceSet.Read(inputs, diagnostics);
-                result = new LoadResult(Bind(sources, host, diagnostics), sources.Texts);
+                var policies = Bind(sources, host, diagnostics);
+                var doubts = host.HasTypes && !diagnostics.HasErrors ? HostChecks.Run(policies, host, diagnostics) : [];
+                result = new LoadResult(diagnostics.HasErrors ? PolicySet.Empty : policies, sources.Texts) { Doubts = doubts };
             }
             catch (Exception exception)
             {

@@ -48,8 +48,8 @@ internal static partial class Problems
         "In a meta-policy, {1}.");
 
     public static DiagnosticDescriptor LinqNeedsTypes => Error(
-        "PDR0191", "linq without registered types", "linq needs the C# types of the names that it uses, and they are not registered",
-        "Write the condition as a Ponder expression.");
+        "PDR0191", "linq without registered types", "linq needs the application's C# types, and none is registered here",
+        "The ponder tool has none, so it cannot check or run linq: load these policies in the application, after Describe or Protect, or write the condition in Ponder.");
 
     public static DiagnosticDescriptor NotACondition => Error(
         "PDR0200", "Not a condition", "'{0}' needs a condition, but '{1}' is {2}",

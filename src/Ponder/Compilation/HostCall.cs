@@ -5,38 +5,51 @@ using Ponder.Values;
 namespace Ponder.Compilation;
 
 /// <summary>Calls a host function. It is not called with an argument that is unknown, missing or of the wrong type; that, or a throw, is unknown.</summary>
-internal sealed class HostCall
+internal sealed class HostCall(HostFunction function)
 {
-    private readonly Type[] _types;
-    private readonly Func<object?[], object?> _invoke;
-
-    public HostCall(HostFunction function)
-    {
-        _types = [.. function.Code.Parameters.Select(parameter => parameter.Type)];
-        var arguments = Expression.Parameter(typeof(object?[]));
-        var call = Expression.Invoke(
-            function.Code, _types.Select((type, i) => Expression.Convert(Expression.ArrayIndex(arguments, Expression.Constant(i)), type)));
-        _invoke = Expression.Lambda<Func<object?[], object?>>(Expression.Convert(call, typeof(object)), arguments).Compile();
-    }
+    private readonly Overload[] _overloads = [.. function.Overloads.Select(Compile)];
 
     public Value Invoke(ref Request request, Value[] values)
     {
         try
         {
             var arguments = new object?[values.Length];
-            for (var i = 0; i < values.Length; i++)
+            foreach (var overload in _overloads)
             {
-                if (values[i].Kind == ValueKind.Missing || !ValueConversion.TryConvert(values[i], _types[i], out arguments[i]))
+                if (TryConvert(values, overload.Types, arguments))
                 {
-                    return Value.Unknown;
+                    return request.World.Shapes.ValueOf(overload.Invoke(arguments));
                 }
             }
 
-            return request.World.Shapes.ValueOf(_invoke(arguments));
+            return Value.Unknown;
         }
         catch (Exception)
         {
             return Value.Unknown;
         }
     }
+
+    private static Overload Compile(LambdaExpression code)
+    {
+        Type[] types = [.. code.Parameters.Select(parameter => parameter.Type)];
+        var arguments = Expression.Parameter(typeof(object?[]));
+        var call = Expression.Invoke(code, types.Select((type, i) => Expression.Convert(Expression.ArrayIndex(arguments, Expression.Constant(i)), type)));
+        return new(types, Expression.Lambda<Func<object?[], object?>>(Expression.Convert(call, typeof(object)), arguments).Compile());
+    }
+
+    private static bool TryConvert(Value[] values, Type[] types, object?[] arguments)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i].Kind == ValueKind.Missing || !ValueConversion.TryConvert(values[i], types[i], out arguments[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private sealed record Overload(Type[] Types, Func<object?[], object?> Invoke);
 }

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Reflection;
+using Ponder.Syntax;
 using Ponder.Values;
 
 namespace Ponder.Model;
@@ -23,18 +24,36 @@ internal sealed record HostSchema
     /// <summary>Domains that requests can bring, such as a protected service's or those from claims, with all that lies below them.</summary>
     public IReadOnlyList<DomainPath> OpenDomains { get; init; } = [];
 
+    /// <summary>Whether there are C# types to check policies against.</summary>
+    public bool HasTypes => Shapes.Descriptions.Count > 0 || Methods.Count > 0;
+
     /// <summary>Whether a request can bring a member of the domain at <paramref name="path"/>, though the directory lacks it.</summary>
     public bool CanProduce(DomainPath path) =>
         Shapes.Descriptions.Any(description => description.CanProduce(path)) || OpenDomains.Any(open => open.IsWithin(path) || path.IsWithin(open));
 }
 
 /// <summary>C# code that a policy calls. Arguments are converted to its parameters' types; if that fails, or it throws, the call is unknown.</summary>
-internal sealed class HostFunction(string name, LambdaExpression code)
+internal sealed class HostFunction
 {
-    public string Name => name;
+    public HostFunction(string name, LambdaExpression code) => (Name, Overloads) = (name, [code]);
 
-    public LambdaExpression Code => code;
+    /// <summary>A <c>linq("...")</c>, whose overloads are added later in the load, when the types of its names are known.</summary>
+    public HostFunction(LinqSource linq) => (Name, Linq, Overloads) = ("linq", linq, []);
+
+    public string Name { get; }
+
+    public LinqSource? Linq { get; }
+
+    /// <summary>The first that the arguments fit is called. A registered function has one.</summary>
+    public List<LambdaExpression> Overloads { get; }
+
+    public LambdaExpression Code => Overloads[0];
 }
+
+/// <param name="Text">The expression.</param>
+/// <param name="Names">The policy's names that it uses, one for each argument of the call, with the type that the policy declares, if any.</param>
+/// <param name="Span">Where the text is written.</param>
+internal sealed record LinqSource(string Text, Items<(string Name, Type? Declared)> Names, SourceSpan Span);
 
 /// <summary>A method that an interceptor guards.</summary>
 /// <param name="Action">Its action's name.</param>

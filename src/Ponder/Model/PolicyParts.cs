@@ -94,7 +94,7 @@ internal static class PolicyParts
         _ => [step],
     };
 
-    private static void AddRoots(Step? body, List<object> roots)
+    public static void AddRoots(Step? body, List<object> roots)
     {
         foreach (var step in Steps(body))
         {

@@ -48,9 +48,6 @@ internal sealed partial class TermBinder
         return Skip(call.Arguments, place);
     }
 
-    /// <summary>A <c>linq("...")</c> is parsed against the C# types of the names that it uses, and becomes a <see cref="HostCallExpr"/>.</summary>
-    private Bound BindLinq(CallExpressionSyntax call, Place place) => Fail(place, Problems.LinqNeedsTypes, call.Name.Span);
-
     private Bound BindHostCall(HostFunction function, NameSyntax name, CallExpressionSyntax call, Place place)
     {
         var parameters = function.Code.Parameters;
