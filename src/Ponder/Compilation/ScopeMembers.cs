@@ -75,13 +75,23 @@ internal sealed class ScopeMembers
     {
         ValueKind.List => id.ToArray().SelectMany(item => WithId(item, directory)),
         ValueKind.Object => id.Identities().Where(reference => directory.Find(reference).Exists),
-        _ when id.AsId() is { IsKnown: true } key =>
-            from type in directory.Types.Keys
-            from text in id.Form == ValueForm.Guid ? new[] { key.Text, key.Text.ToUpperInvariant() } : [key.Text]
-            where directory.Find(type, text).Exists
-            select new ObjectRef(type, text),
-        _ => [],
+        _ when id.Form == ValueForm.Guid => WithId(id.Text, directory).Union(WithId(id.Text.ToUpperInvariant(), directory)),
+        _ => id.AsId() is { IsKnown: true } key ? WithId(key.Text, directory) : [],
     };
+
+    private static List<ObjectRef> WithId(string id, ObjectDirectory directory)
+    {
+        List<ObjectRef> found = new(1);
+        foreach (var type in directory.Types.Keys)
+        {
+            if (directory.Find(type, id).Exists)
+            {
+                found.Add(new(type, id));
+            }
+        }
+
+        return found;
+    }
 
     private CompiledTest TestOf(int slot)
     {
@@ -114,8 +124,8 @@ internal sealed class ScopeMembers
 
                 return (parts.SelectMany(part => part.Objects), (int)Math.Min(int.MaxValue, parts.Sum(part => (long)part.Width)));
             case IntersectionScope both:
-                var (left, right) = (Cover(both.Left, ref request), Cover(both.Right, ref request));
-                return left.Width <= right.Width ? left : right;
+                var right = Cover(both.Right, ref request);
+                return right.Width > 0 && Cover(both.Left, ref request) is var left && left.Width <= right.Width ? left : right;
             case DifferenceScope except:
                 return Cover(except.Left, ref request);
             case SelectScope select:

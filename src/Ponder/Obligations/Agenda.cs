@@ -48,20 +48,12 @@ internal sealed class Agenda(TimeProvider time, Action wake) : IDisposable
 
         var sleep = Math.Clamp(_firstDue - now, 1, LongestSleep);
         _wakesAt = Math.Min(_firstDue, now + sleep);
-        _timer ??= CreateTimer();
-        _timer.Change(TimeSpan.FromMilliseconds((sleep + TimeSpan.TicksPerMillisecond - 1) / TimeSpan.TicksPerMillisecond), Timeout.InfiniteTimeSpan);
+        (_timer ??= Timers.CreateDetached(time, wake)).Change(Timers.RoundedUp(sleep), Timeout.InfiniteTimeSpan);
     }
 
     public void Dispose()
     {
         _isDisposed = true;
         _timer?.Dispose();
-    }
-
-    // The timer must not keep the request that happened to start it.
-    private ITimer CreateTimer()
-    {
-        using var unflowed = ExecutionContext.IsFlowSuppressed() ? null : (IDisposable)ExecutionContext.SuppressFlow();
-        return time.CreateTimer(_ => wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 }

@@ -8,7 +8,7 @@ namespace Ponder.Obligations;
 internal sealed class ObligationReports : IDisposable
 {
     private const string MeterName = "Ponder";
-    private const string PolicyTag = "ponder.policy";
+    private const string PolicyTag = "ponder.policy.name";
 
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(10);
 

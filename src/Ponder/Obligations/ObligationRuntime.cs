@@ -31,7 +31,7 @@ internal sealed class ObligationRuntime
         _setup = setup;
         _time = setup.Time;
         _reports = new(setup.Logger, setup.Meters, _time);
-        _runner = new(setup, _reports);
+        _runner = new(setup, _reports, new(_time, setup.Options.HandlerTimeout));
         _dispatcher = new(setup.Options, _runner.RunAsync);
         _agenda = new(_time, () => FireDue(hasWoken: true));
         _accessEvents = new(this);
@@ -237,7 +237,8 @@ internal sealed class ObligationRuntime
         }
         catch (TimeoutException)
         {
-            _runner.Abandon();
+            // Cancels what is running; what is queued is then dropped at once.
+            _runner.Watchdog.Dispose();
             await _dispatcher.WhenIdle().ConfigureAwait(false);
         }
 
@@ -250,6 +251,7 @@ internal sealed class ObligationRuntime
             }
         }
 
+        _runner.Watchdog.Dispose();
         _reports.Dispose();
     }
 

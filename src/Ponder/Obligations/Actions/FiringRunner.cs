@@ -1,33 +1,32 @@
+using System.Runtime.CompilerServices;
 using Ponder.Values;
 
 namespace Ponder.Obligations;
 
 /// <summary>Acts on a firing: for each subject and each target for which <c>when</c> is true, it runs <c>do</c>, and <c>catch</c> if that fails.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and abandoned handlers may still hold its token.")]
-internal sealed class FiringRunner(ObligationSetup setup, ObligationReports reports)
+internal sealed class FiringRunner(ObligationSetup setup, ObligationReports reports, Watchdog watchdog)
 {
     private static readonly List<ObjectRef> NoTarget = [default];
 
     private readonly AsyncLocal<Cause?> _cause = new();
-    private readonly CancellationTokenSource _abandoned = new();
 
     public ObligationSetup Setup => setup;
 
     public ObligationReports Reports => reports;
 
+    public Watchdog Watchdog => watchdog;
+
     /// <summary>The firing whose handler the current code runs in, or was started by.</summary>
     public Cause? CurrentCause => _cause.Value;
 
-    /// <summary>Cancels what is running, and drops what is queued.</summary>
-    public void Abandon() => _ = _abandoned.CancelAsync();
-
     /// <summary>It never throws.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public async ValueTask RunAsync(Firing firing)
     {
         var name = firing.Obligation.Name;
         try
         {
-            if (firing.Obligation.IsWithdrawn || _abandoned.IsCancellationRequested)
+            if (firing.Obligation.IsWithdrawn || watchdog.IsDisposed)
             {
                 reports.Dropped(name, firing.Obligation.IsWithdrawn ? DropReason.Withdrawn : DropReason.Stopped, 1);
             }
@@ -41,28 +40,6 @@ internal sealed class FiringRunner(ObligationSetup setup, ObligationReports repo
         catch (Exception error)
         {
             reports.Broke(name, error);
-        }
-    }
-
-    /// <summary>Runs the application's code on a thread of its own, so that the time-out holds even if that code blocks.</summary>
-    /// <exception cref="TimeoutException">It took too long, or the engine stopped. It may still be running.</exception>
-    public async ValueTask<T> WithTimeoutAsync<T>(Func<CancellationToken, Task<T>> work)
-    {
-        _abandoned.Token.ThrowIfCancellationRequested();
-        using var limit = new CancellationTokenSource(setup.Options.HandlerTimeout, setup.Time);
-        using var link = _abandoned.Token.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), limit);
-        var token = limit.Token;
-        var running = Task.Run(() => work(token), CancellationToken.None);
-        try
-        {
-            return await running.WaitAsync(token).ConfigureAwait(false);
-        }
-        catch (OperationCanceledException) when (token.IsCancellationRequested)
-        {
-            // Off the timer's thread; and whatever the abandoned task throws later counts as seen.
-            await Task.Yield();
-            _ = running.ContinueWith(static task => task.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
-            throw new TimeoutException(_abandoned.IsCancellationRequested ? "The engine stopped before it ended." : $"It did not end within {setup.Options.HandlerTimeout}.");
         }
     }
 
@@ -83,7 +60,7 @@ internal sealed class FiringRunner(ObligationSetup setup, ObligationReports repo
         try
         {
             var key = $"{firing.Obligation.Name} {firing.Occurrence.Timer}";
-            return await WithTimeoutAsync(token => setup.Arbiter!.Value.TryClaimAsync(key, firing.Time, token).AsTask()).ConfigureAwait(false);
+            return await watchdog.RunAsync(token => setup.Arbiter!.Value.TryClaimAsync(key, firing.Time, token)).ConfigureAwait(false);
         }
         catch (Exception error)
         {
@@ -92,6 +69,7 @@ internal sealed class FiringRunner(ObligationSetup setup, ObligationReports repo
         }
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     private async ValueTask RunPairsAsync(Firing firing)
     {
         var plan = firing.Plan;
@@ -100,7 +78,7 @@ internal sealed class FiringRunner(ObligationSetup setup, ObligationReports repo
         {
             foreach (var target in plan.Targets is { } targets ? Find(firing, targets, subject, frame) : NoTarget)
             {
-                if (_abandoned.IsCancellationRequested)
+                if (watchdog.IsDisposed)
                 {
                     reports.Dropped(firing.Obligation.Name, DropReason.Stopped, 1);
                     return;
@@ -142,6 +120,7 @@ internal sealed class FiringRunner(ObligationSetup setup, ObligationReports repo
         return holds == Truth.True;
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     private async ValueTask RunDutyAsync(Duty duty, Value[] frame)
     {
         var policy = duty.Firing.Plan.Policy;

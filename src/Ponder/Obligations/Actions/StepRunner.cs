@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ponder.Domains;
 using Ponder.Model;
 using Ponder.Values;
@@ -64,6 +65,7 @@ internal sealed class StepRunner(FiringRunner runner, Duty duty)
         _ => new(new ActionFailure("if", duty.Subject, ActionOutcome.Failed, $"The condition '{branch.Condition.Span.Text}' is unknown.")),
     };
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<ActionFailure?> AttemptAsync(Step step, string name, ObjectRef on, Items<StepArgument> written, Value[] frame)
     {
         var action = new AttemptedAction(duty.Firing.Plan.Policy, duty.Subject, on, name, duty.Evaluate(written, frame));
@@ -84,6 +86,7 @@ internal sealed class StepRunner(FiringRunner runner, Duty duty)
         return failure;
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<ActionFailure?> PerformAsync(Step step, AttemptedAction action, Items<StepArgument> written, Value[] frame)
     {
         if (Array.FindIndex(action.Arguments, argument => argument.Kind is ValueKind.Unknown or ValueKind.Missing) is >= 0 and var unknown)
@@ -110,10 +113,10 @@ internal sealed class StepRunner(FiringRunner runner, Duty duty)
             return action.Failure("It was set to fail.");
         }
 
-        var outputs = new CallOutputs(Array.ConvertAll(action.Arguments, _ => Value.Null), Result: null);
+        CallOutputs outputs;
         if (method is not null)
         {
-            outputs = await runner.WithTimeoutAsync(token => method.InvokeAsync(action.Arguments, new(duty, snapshot.Directory), token)).ConfigureAwait(false);
+            outputs = await runner.Watchdog.RunAsync(token => method.InvokeAsync(action.Arguments, new(duty, snapshot.Directory), token)).ConfigureAwait(false);
         }
         else if (script is not null)
         {
@@ -122,6 +125,10 @@ internal sealed class StepRunner(FiringRunner runner, Duty duty)
             {
                 return failure;
             }
+        }
+        else
+        {
+            outputs = new(Array.ConvertAll(action.Arguments, _ => Value.Null), Result: null);
         }
 
         return call.End(outputs, frame);

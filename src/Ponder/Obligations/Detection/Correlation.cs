@@ -59,13 +59,27 @@ internal readonly struct Correlation : IEquatable<Correlation>
         ValueKind.Boolean or ValueKind.Instant or ValueKind.Date or ValueKind.Duration => Hash(value.Integer),
         ValueKind.Object => Hash(value.ObjectId, depth),
         ValueKind.List when depth > 0 => HashAsSet(value.ToArray(), depth - 1),
-        ValueKind.Record when depth > 0 => HashAsSet(value.RecordShape.Fields(value.Instance).Select(field => field.Value), depth - 1),
+        ValueKind.Record when value.Instance is not AttributeBag => HashInstance(value.Instance),
+        ValueKind.Record when depth > 0 => HashAsSet(((AttributeBag)value.Instance).Fields.Select(field => field.Value), depth - 1),
         _ => 0,
     };
 
     private static int Hash(long number) => HashCode.Combine((int)number, (int)(number >> 32));
 
     private static int HashAsSet(IEnumerable<Value> items, int depth) => items.Select(item => Hash(item, depth)).Distinct().Aggregate(0, (all, hash) => all ^ hash);
+
+    // Not by its properties, which may load half a database.
+    private static int HashInstance(object instance)
+    {
+        try
+        {
+            return instance.GetHashCode();
+        }
+        catch (Exception)
+        {
+            return 0;
+        }
+    }
 
     // An id equals the integer or the Guid that it spells.
     private static int HashText(in Value value)

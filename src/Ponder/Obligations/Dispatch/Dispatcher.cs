@@ -12,6 +12,9 @@ internal sealed class Dispatcher(ObligationOptions options, Func<Firing, ValueTa
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<Correlation, Ticket> _lastOfKey = [];
+
+    // Waking a waiting raiser for each single place would cost more than the firings do.
+    private readonly int _wakeBatch = Math.Clamp(options.QueueCapacity / 100, 1, 64);
     private TaskCompletionSource? _idle;
     private int _count;
 
@@ -27,7 +30,12 @@ internal sealed class Dispatcher(ObligationOptions options, Func<Firing, ValueTa
 
         lock (_gate)
         {
-            return IsFull(lane) ? (lane.Room ??= NewSignal()).Task : null;
+            if (lane.Room is null && IsFull(lane))
+            {
+                (lane.Room, lane.EndsUntilRoom) = (NewSignal(), _wakeBatch);
+            }
+
+            return IsFull(lane) ? lane.Room!.Task : null;
         }
     }
 
@@ -130,7 +138,7 @@ internal sealed class Dispatcher(ObligationOptions options, Func<Firing, ValueTa
 
         Unblock(done.NextOfKey, lane);
         Unblock(done.NextOfEvent, lane);
-        if (--lane.Count < options.QueueCapacity)
+        if (--lane.Count < options.QueueCapacity && lane.Room is not null && --lane.EndsUntilRoom == 0)
         {
             Signal(ref lane.Room);
         }

@@ -13,6 +13,9 @@ internal sealed class Lane
 
     /// <summary>Completes when it is no longer full.</summary>
     public TaskCompletionSource? Room;
+
+    /// <summary>How many more firings must end before <see cref="Room"/> completes.</summary>
+    public int EndsUntilRoom;
 }
 
 /// <summary>A firing's place in the order of things. The dispatcher's lock guards it.</summary>

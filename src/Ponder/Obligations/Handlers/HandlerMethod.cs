@@ -20,6 +20,7 @@ internal sealed class HandlerMethod
     private readonly HandlerResult _result;
     private readonly ShapeCatalog _shapes;
     private readonly bool _needsScope;
+    private readonly bool _hasOutputs;
 
     /// <param name="source">Gives the instance.</param>
     /// <param name="method">What is invoked.</param>
@@ -35,6 +36,7 @@ internal sealed class HandlerMethod
         _positional = [.. all.Except(_supplied).Select(parameter => Named(parameter, named[parameter.Position].Name ?? parameter.Name ?? ""))];
         var wantsServices = Array.Exists(all, parameter => parameter.ParameterType == typeof(IServiceProvider));
         _needsScope = wantsServices || (source.NeedsScope && !method.IsStatic);
+        _hasOutputs = _result.HasValue || Array.Exists(all, parameter => parameter.IsOut);
         Signature = $"{title}({string.Join(", ", _positional.Select(p => $"{(p.Info.IsOut ? "out " : "")}{ClassShape.NameOf(TypeOf(p.Info))} {p.Name}"))})";
         Flaw = method.ContainsGenericParameters ? "it is generic"
             : method.ReturnType == typeof(void) && written.IsDefined(typeof(AsyncStateMachineAttribute)) ? "it is async void, so nothing can wait for it; return a Task"
@@ -96,7 +98,7 @@ internal sealed class HandlerMethod
             : named.RecordShape.Read(named.Instance, parameter.Key) is { IsNullOrMissing: false } filtered ? filtered
             : Value.Null)];
 
-    public async Task<CallOutputs> InvokeAsync(Value[] arguments, CallSite site, CancellationToken cancellationToken)
+    public async ValueTask<CallOutputs> InvokeAsync(Value[] arguments, CallSite site, CancellationToken cancellationToken)
     {
         using var acting = CurrentSubject.Use(site.Duty.Subject);
         AsyncServiceScope? scope = _needsScope ? _source.Scopes!.CreateAsyncScope() : null;
@@ -175,7 +177,7 @@ internal sealed class HandlerMethod
     // Inside the scope, so that a lazy result is read while its services are alive.
     private CallOutputs Outputs(object?[] values, object? result)
     {
-        var outputs = new Value[_positional.Length + (_result.HasValue ? 1 : 0)];
+        var outputs = _hasOutputs ? new Value[_positional.Length + (_result.HasValue ? 1 : 0)] : [];
         for (var i = 0; i < outputs.Length; i++)
         {
             outputs[i] = HandlerValues.From(GivesResultAt(i) ? result : IsOut(i) ? values[_positional[i].Info.Position] : null, _shapes);
