@@ -7,8 +7,10 @@ services.AddSingleton<IAccounts, Accounts>();
 services.AddPonder(Path.Combine(AppContext.BaseDirectory, "bank.pdr"))
     .AddDomains(Path.Combine(AppContext.BaseDirectory, "domains.json"))
     .Describe<Account>(account => account.Number, "/accounts")
+    .AddHandler<UserActions>("User")
     .Protect<IAccounts>();
 
 await using var provider = services.BuildServiceProvider();
 await ActivatorUtilities.CreateInstance<Counter>(provider).RunAsync();
 await ActivatorUtilities.CreateInstance<Holiday>(provider).RunAsync();
+await ActivatorUtilities.CreateInstance<Logins>(provider).RunAsync();
