@@ -7,6 +7,7 @@ public sealed class ConditionTests(Databases databases)
         "t.level > 1", "t.level <= 1.5", "t.level = 2", "t.level = null", "t.level < t.pages", "t.level = s.id", "t.level > s.limit",
         "t.amount = 1.5", "t.amount > 9.5", "t.amount < t.level", "t.amount * 2 + 1 >= 19", "-t.amount > 0",
         "t.level + 1 > t.pages * 2", "t.level * t.level * 3 > 20", "t.pages / 2 = 3.5", "t.pages / 3 >= 1", "10 / t.pages > 3", "t.amount / t.level < 1", "t.level / t.amount = 2",
+        "t.amount >= 1.501", "t.amount + 0.004 > 1.5", "t.owner in Set{\"anna\", \"bobby\", \"cy\"}", "t.owner = \"anna\" or t.pages = 1",
         "t.pages mod 2 = 1", "t.level mod t.pages = 0", "t.amount mod 1 = 0.5",
         "t.score = 0.3", "t.score > 0.3", "t.score <= 0.1", "t.score = null",
         "t.owner = s.id", "t.owner = \"ann\"", "t.owner = t.folder.name", "t.owner in Set{\"ann\", \"bob\"}", "t.owner in s.friends", "t.title = \"it's\"", "t.title < \"b\"", "t.owner >= \"a\"",

@@ -93,12 +93,6 @@ internal sealed class NumberOperations(QueryContext context)
 
     private static bool HasOrder(Column column) => column.Storage.ConvertedTo is not { } stored || Type.GetTypeCode(stored) is >= TypeCode.SByte and <= TypeCode.Decimal;
 
-    private static Expression Typed(Operand value, Type type) => value is Column column
-        ? column.Type == type ? column.Data : Expression.Convert(column.Data, type)
-        : Dialect.Parameter(Convert.ChangeType(((Fixed)value).Value.Number, type, CultureInfo.InvariantCulture));
-
-    private static BinaryExpression Combine(ExpressionType operation, Operand left, Operand right, Type type) => Expression.MakeBinary(operation, Typed(left, type), Typed(right, type));
-
     private static Predicate Exceeds(Column column, decimal number, bool orEquals)
     {
         if (column.Type == typeof(decimal))
@@ -140,6 +134,19 @@ internal sealed class NumberOperations(QueryContext context)
     private static Term Limit(Operand value, decimal largest) => value is Column column && BoundOf(value) > (double)largest
         ? Term.Of(column with { Bound = (double)largest }).Where(Predicate.All(Exceeds(column, largest, orEquals: false).Not, Exceeds(column, -largest, orEquals: true)))
         : Term.Of(value);
+
+    private Expression Typed(Operand value, Type type) => value switch
+    {
+        Column column when column.Type == type => column.Data,
+
+        // A bare cast would take its type from the other operand, such as numeric(6, 2), and overflow.
+        Column column when type == typeof(decimal) && context.Dialect.Backend == Backend.Postgres =>
+            Expression.Call(typeof(Math).GetMethod(nameof(Math.Truncate), [type])!, Expression.Convert(column.Data, type)),
+        Column column => Expression.Convert(column.Data, type),
+        _ => Dialect.Parameter(Convert.ChangeType(((Fixed)value).Value.Number, type, CultureInfo.InvariantCulture)),
+    };
+
+    private BinaryExpression Combine(ExpressionType operation, Operand left, Operand right, Type type) => Expression.MakeBinary(operation, Typed(left, type), Typed(right, type));
 
     private Term Unordered() => context.Inexact("orders a number that a value converter stores as something else");
 

@@ -109,7 +109,8 @@ internal sealed class TextOperations(QueryContext context)
         column.Type != typeof(string) ? null
         : !Dialect.CanEquate ? context.Obstacle("compares text, and Ponder does not know how to make this query provider do that exactly")
         : column.Storage.ConvertedTo is not null ? context.Obstacle("compares text that a value converter changes on its way to the database")
-        : column.Storage.StoreType is "citext" or "uuid" or "json" or "jsonb" or "xml" ? context.Obstacle($"compares a {column.Storage.StoreType} column, which is not compared letter for letter")
+        : context.Dialect.Backend == Backend.Postgres && column.Storage.StoreType?.Split('(')[0] is "citext" or "char" or "character" or "bpchar" or "uuid" or "json" or "jsonb" or "xml"
+            ? context.Obstacle($"compares a {column.Storage.StoreType} column, which is not compared letter for letter")
         : null;
 
     private Term? Unusable(Operand text, bool mayBeCased = false) => text switch
