@@ -107,7 +107,7 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
         _decision = IsPermitted ? _decision.Withheld() : _decision;
         Report();
         cause = _cause ?? cause ?? Enforcement.Fault(_snapshot, _request.Subject.IsValid ? _request.Subject.Ref : null, action.Name, Target);
-        return Enforcement.Refusal(_decision, _request, action.Name, cause);
+        return authorizer.Observers.Refused(Enforcement.Refusal(_decision, _request, action.Name, cause));
     }
 
     private void Start(object? subject, object? arguments, object? context)

@@ -1,0 +1,49 @@
+using System.Globalization;
+using Ponder.LoadRun;
+
+const int LongestRun = 600;
+const double Goal = 0.95;
+
+var seconds = 64;
+if (args is not [] && !(args is ["--seconds", var text] && int.TryParse(text, CultureInfo.InvariantCulture, out seconds) && seconds is >= 8 and <= LongestRun))
+{
+    Console.Error.WriteLine($"Usage: Ponder.LoadRun [--seconds 8..{LongestRun}]");
+    return 2;
+}
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+using var policies = new PolicyFile();
+var users = new Users();
+await using var plainServer = await Servers.StartAsync(users, policies: null);
+await using var ponderServer = await Servers.StartAsync(users, policies);
+using var plain = await Load.ConnectAsync(plainServer, users);
+using var ponder = await Load.ConnectAsync(ponderServer, users);
+
+// A block is four rounds in the order A B B A, so that a drift in the machine's speed falls on both alike.
+var round = TimeSpan.FromSeconds(0.5);
+var blocks = seconds / 2;
+var warmUp = blocks / 4;
+List<(Tally Plain, Tally Ponder, int Reloads)> results = [];
+for (var block = 0; block < blocks; block++)
+{
+    var first = await plain.RunAsync(round);
+    var reloads = policies.KeepReplacingAsync(ponderServer.Services, 2 * round);
+    var guarded = await ponder.RunAsync(2 * round);
+    var reloaded = await reloads;
+    results.Add((first + await plain.RunAsync(round), guarded, reloaded));
+}
+
+var measured = results[warmUp..];
+var (ofPlain, ofPonder) = (Tally.Sum(measured.Select(result => result.Plain)), Tally.Sum(measured.Select(result => result.Ponder)));
+var all = Tally.Sum(results.Select(result => result.Plain + result.Ponder));
+var ratios = measured.Select(result => result.Ponder.Rate / result.Plain.Rate).Order().ToList();
+var ratio = ofPonder.Rate / ofPlain.Rate;
+var reloadRate = measured.Sum(result => result.Reloads) / ofPonder.Time.TotalSeconds;
+
+Console.WriteLine($"{Load.Connections} connections on loopback, {Environment.ProcessorCount} processors, {measured.Count} blocks after {warmUp} of warm-up");
+Console.WriteLine($"RequireRole    {ofPlain}");
+Console.WriteLine($"RequirePonder  {ofPonder}");
+Console.WriteLine($"Reloads        {measured.Sum(result => result.Reloads)} seen in force, {reloadRate:F1} a second");
+Console.WriteLine($"Wrong answers  {all.Wrong}, of which {all.ServerErrors} were 5xx (warm-up included)");
+Console.WriteLine($"Ratio          {ratio:P1} (blocks: median {ratios[ratios.Count / 2]:P1}, quartiles {ratios[ratios.Count / 4]:P1} and {ratios[ratios.Count * 3 / 4]:P1}); the goal is {Goal:P0}");
+return all.Wrong == 0 && reloadRate >= 0.95 * PolicyFile.ReloadsPerSecond && ratio >= Goal ? 0 : 1;
