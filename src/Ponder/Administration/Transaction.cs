@@ -170,7 +170,7 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
             _loadDiagnostics.AddRange(loaded.Doubts.Where(Stands).Select(doubt => doubt.Diagnostic));
         }
 
-        return _loadDiagnostics.HasErrors ? throw new PolicyException(_loadDiagnostics.ToList()) : new(loaded.Policies, loaded.Sources);
+        return _loadDiagnostics.HasErrors ? throw new PolicyException(_loadDiagnostics.ToList()) : new(loaded.Policies, loaded.Sources, before.Compiler);
     }
 
     // Policy files answer to the domains files alone, and text only when it is loaded: a change at run time must not stop the next start.

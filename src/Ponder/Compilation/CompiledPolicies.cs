@@ -16,13 +16,13 @@ internal sealed class CompiledPolicies
     private readonly IReadOnlyList<SourceText> _sources;
     private string? _version;
 
-    public CompiledPolicies(PolicySet set, IReadOnlyList<SourceText> sources)
+    public CompiledPolicies(PolicySet set, IReadOnlyList<SourceText> sources, Compiler? earlier = null)
     {
         Set = set;
         _sources = sources;
         Mentions = PolicyParts.Domains(set);
         LandmarkNumbers = Landmarks.Number(Mentions.ConvertAll(domain => domain.Path));
-        Compiler = new(LandmarkNumbers);
+        Compiler = new(LandmarkNumbers, earlier);
         for (var ordinal = 0; ordinal < set.All.Count; ordinal++)
         {
             if (set.All[ordinal] is AuthorizationPolicy or RefrainPolicy)

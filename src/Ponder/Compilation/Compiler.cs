@@ -5,10 +5,14 @@ using Ponder.Values;
 namespace Ponder.Compilation;
 
 /// <summary>Compiles the expressions of one policy set, with one delegate for each shape. It is safe to share between threads.</summary>
-internal sealed class Compiler(Dictionary<string, int> landmarks)
+/// <param name="landmarks">The set's domains.</param>
+/// <param name="earlier">That of the set which this one replaces. Compiling is most of what a reload costs, so its delegates are used again.</param>
+internal sealed class Compiler(Dictionary<string, int> landmarks, Compiler? earlier = null)
 {
     private readonly ConcurrentDictionary<Expr, Code<Truth>> _tests = new();
     private readonly ConcurrentDictionary<Expr, Code<Value>> _values = new();
+    private readonly ConcurrentDictionary<Expr, Code<Truth>>? _earlierTests = earlier?._tests;
+    private readonly ConcurrentDictionary<Expr, Code<Value>>? _earlierValues = earlier?._values;
 
     /// <summary>How many delegates have been compiled.</summary>
     public int DelegateCount => _tests.Count + _values.Count;
@@ -20,12 +24,14 @@ internal sealed class Compiler(Dictionary<string, int> landmarks)
     public CompiledTest CompileTest(Expr expr)
     {
         var lifter = new ConstantLifter(this);
-        return new(_tests.GetOrAdd(lifter.Lift(expr), static template => new TreeBuilder().BuildTest(template).Compile()), lifter.Constants);
+        var code = _tests.GetOrAdd(lifter.Lift(expr), static (template, known) => known?.GetValueOrDefault(template) ?? new TreeBuilder().BuildTest(template).Compile(), _earlierTests);
+        return new(code, lifter.Constants);
     }
 
     public CompiledValue CompileValue(Expr expr)
     {
         var lifter = new ConstantLifter(this);
-        return new(_values.GetOrAdd(lifter.Lift(expr), static template => new TreeBuilder().BuildValue(template).Compile()), lifter.Constants);
+        var code = _values.GetOrAdd(lifter.Lift(expr), static (template, known) => known?.GetValueOrDefault(template) ?? new TreeBuilder().BuildValue(template).Compile(), _earlierValues);
+        return new(code, lifter.Constants);
     }
 }

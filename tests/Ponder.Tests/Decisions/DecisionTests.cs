@@ -140,6 +140,21 @@ public class DecisionTests
     }
 
     [Fact]
+    public async Task A_delegate_that_outlives_a_load_sees_the_new_constants_and_domains()
+    {
+        using var engine = Of("inst auth+ p { subject s = /; target /; action pay(amount); when amount <= 5 and s in /b; }");
+        var first = engine.Keeper.Snapshot.Compiler;
+        await engine.Administrator.ReplacePoliciesAsync("next.pdr", "inst auth+ p { subject s = /; target /; action pay(amount); when amount <= 9 and s in /c; } inst auth+ q { subject /a + /b; target /; action x; }");
+
+        Assert.NotSame(first, engine.Keeper.Snapshot.Compiler);
+        Assert.True(Pays("/c", 9));
+        Assert.False(Pays("/c", 10));
+        Assert.False(Pays("/b", 5));
+
+        bool Pays(string domain, int amount) => engine.Authorizer.Check(new PonderObject("U", "a").In(domain), "pay", new ObjectRef("Card", "1"), new { amount }).IsPermitted;
+    }
+
+    [Fact]
     public void Policies_of_one_shape_share_a_delegate()
     {
         using var engine = Of("""
