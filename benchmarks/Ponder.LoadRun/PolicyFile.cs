@@ -17,7 +17,7 @@ internal sealed class PolicyFile : IDisposable
     public PolicyFile() => Replace();
 
     /// <summary>The engine loads a version once two polls have seen it, which must fit between two writes.</summary>
-    public static TimeSpan PollInterval => TimeSpan.FromMilliseconds(30);
+    public static TimeSpan PollInterval => TimeSpan.FromMilliseconds(25);
 
     public string Path => System.IO.Path.Combine(_folder.FullName, "policies.pdr");
 

@@ -21,6 +21,9 @@ public sealed class PageTests
     [InlineData("/chart/1?handler=order&dose=101", "ann nurse", "403", "Deny ann order Endpoint:/Chart")]
     [InlineData("/chart/1?handler=note", "ann nurse", "403", "Deny ann read Chart:1")]
     [InlineData("/chart/1?handler=note", "dan doctor", "200 s3cret", "Permit dan view Chart:1; Permit dan read Chart:1")]
+    [InlineData("/details?id=1", "ann nurse", "200 A", "Permit ann view Chart:1")]
+    [InlineData("/details?id=2", "ann nurse", "403", "Deny ann view Chart:2")]
+    [InlineData("DELETE /details?id=1", "ann nurse", "403", "Deny ann view ")]
     [InlineData("/bare", "ann nurse", "403", "Deny ann read Chart:1")]
     [InlineData("/bare", "dan doctor", "200 s3cret", "Permit dan read Chart:1")]
     public async Task Pages_and_their_handlers_are_decided_and_a_filtered_result_is_refused(string request, string? user, string expected, string reports)
@@ -59,6 +62,15 @@ public sealed class ChartPage : PageModel
 
     [RequirePonder("order")]
     public void OnGetOrder(int dose) => Shown = dose.ToString(CultureInfo.InvariantCulture);
+}
+
+[IgnoreAntiforgeryToken]
+[RequirePonder("view", "Chart:{id}")]
+public sealed class DetailsPage : PageModel
+{
+    public string Shown { get; private set; }
+
+    public void OnGet(int? id) => Shown = Charts.All[id.Value - 1].Ward;
 }
 
 public sealed class HandlerOnlyPage : PageModel

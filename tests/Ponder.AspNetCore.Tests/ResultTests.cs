@@ -154,6 +154,20 @@ public sealed class ResultTests
     }
 
     [Fact]
+    public async Task A_handler_does_not_run_if_the_audit_cannot_record_it()
+    {
+        var runs = 0;
+        await using var site = await Site.StartAsync(
+            Charts.Policies,
+            app => app.MapGet("/", () => Charts.All[runs++]).RequirePonder("read", "Chart:1"),
+            more: ponder => ponder.AddAuditSink(new BrokenSink()));
+
+        Assert.Equal("500", await site.AskAsync("/", "ann nurse"));
+        Assert.Equal("500", await site.AskAsync("/", "dan doctor"));
+        Assert.Equal(0, runs);
+    }
+
+    [Fact]
     public async Task A_request_that_could_take_over_the_connection_is_refused()
     {
         await using var site = await Site.StartAsync(Charts.Policies, app => app.MapGet("/", Handlers["value"]).RequirePonder("read", "Chart:1"));
@@ -172,6 +186,11 @@ public sealed class ResultTests
             await response.StartAsync();
             yield return new { Ward = "A", Remark = Charts.Secret };
         }
+    }
+
+    private sealed class BrokenSink : IAuditSink
+    {
+        public void Record(AuditEntry entry) => throw new IOException("The disk is full.");
     }
 
     private sealed class Custom : IResult, IValueHttpResult

@@ -73,11 +73,10 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
         {
             var guard = handler.Guards[i];
             var check = _checks[i] ??= new(authorizer, guard.Action);
-            var keys = guard.Target.ReadKeys(caller.Http, arguments);
-            if (keys is null || check.Keys is null || !keys.AsSpan().SequenceEqual(check.Keys))
+            if (check.Keys is null || !guard.Target.Confirms(check.Keys, arguments))
             {
                 check.IsSettled = false;
-                await FindTargetAsync(check, guard, keys);
+                await FindTargetAsync(check, guard, guard.Target.ReadKeys(caller.Http, arguments));
             }
 
             if (!check.IsSettled)

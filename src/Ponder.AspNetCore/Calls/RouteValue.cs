@@ -17,7 +17,7 @@ internal sealed record RouteValue(string Name, Type Type)
         [.. (endpoint as RouteEndpoint)?.RoutePattern.Parameters.Select(parameter => new RouteValue(parameter.Name, TypeOf(parameter))) ?? []];
 
     public static string? TextOf(HttpContext? http, string name) =>
-        Convert.ToString(http?.Request.RouteValues[name], CultureInfo.InvariantCulture) is { Length: > 0 } text ? text : null;
+        http?.Request.RouteValues[name] is { } value && (value as string ?? Convert.ToString(value, CultureInfo.InvariantCulture)) is { Length: > 0 } text ? text : null;
 
     public Value Read(HttpContext? http) => TextOf(http, Name) is { } text ? Keys.Parse(text, Type) : Value.Missing;
 

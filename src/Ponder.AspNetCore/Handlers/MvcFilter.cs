@@ -48,8 +48,13 @@ internal sealed class MvcFilter(EndpointPlans plans, Refusals refusals) : IAsync
         if (PlanOf(context) is { Handler: not null } plan)
         {
             var call = Passage.Admitted(context.HttpContext, plan);
-            var handler = context.HandlerMethod is { } chosen ? plan.PageHandlers![chosen.MethodInfo] : plan.BarePage!;
-            if (!await call.BeginAsync(handler, new MvcArguments(context.HandlerInstance, context.HandlerArguments), filtersResults: false))
+            var handler = context.HandlerMethod is { } chosen ? plan.PageHandlers![chosen.MethodInfo] : plan.BarePage;
+            if (handler is null)
+            {
+                call.RefuseUndecided();
+            }
+
+            if (handler is null || !await call.BeginAsync(handler, new MvcArguments(context.HandlerInstance, context.HandlerArguments), filtersResults: false))
             {
                 context.Result = new DeferredResult(http => refusals.AnswerAsync(http, call));
                 return;

@@ -21,7 +21,7 @@ internal sealed class EndpointPlan(Endpoint endpoint)
     /// <summary>For a page, each of its handlers. One is chosen only after authorization.</summary>
     public Dictionary<MethodInfo, GuardedHandler>? PageHandlers { get; init; }
 
-    /// <summary>For a page, what holds when it is shown with no handler.</summary>
+    /// <summary>For a page, what holds when it is shown with no handler; null if it then has no target.</summary>
     public GuardedHandler? BarePage { get; init; }
 
     /// <summary>The endpoint that routing hands out in its place, if it must not run unchecked.</summary>

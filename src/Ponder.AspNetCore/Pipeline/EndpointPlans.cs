@@ -49,7 +49,7 @@ internal sealed class EndpointPlans(Enforcer enforcer)
             IsUnannotated = IsUnannotated(endpoint),
             Requirements = requirements,
             PageHandlers = page is null ? null : PlanPage(endpoint, page, requirements),
-            BarePage = page is null ? null : enforcer.Plan(MvcSignatures.Of(endpoint, page, []), requirements),
+            BarePage = page is null ? null : PlanBarePage(endpoint, page, requirements),
             Handler = requirements.Length == 0 ? null : enforcer.Plan(SignatureOf(endpoint, action), requirements),
         };
         if (endpoint.RequestDelegate is { } run && (plan.Handler is not null || IsDeniedByFallback(plan)))
@@ -70,6 +70,19 @@ internal sealed class EndpointPlans(Enforcer enforcer)
         CompiledPageActionDescriptor page => MvcSignatures.Of(endpoint, page, page.HandlerMethods),
         _ => RouteHandlerSignatures.Of(endpoint, enforcer.Container),
     };
+
+    private GuardedHandler? PlanBarePage(Endpoint endpoint, CompiledPageActionDescriptor page, RequirePonderAttribute[] requirements)
+    {
+        try
+        {
+            return enforcer.Plan(MvcSignatures.Of(endpoint, page, []), requirements);
+        }
+        catch (InvalidOperationException)
+        {
+            // Its target comes from a handler's parameter. Any other fault shows when the page itself is planned.
+            return null;
+        }
+    }
 
     private Dictionary<MethodInfo, GuardedHandler> PlanPage(Endpoint endpoint, CompiledPageActionDescriptor page, RequirePonderAttribute[] requirements)
     {

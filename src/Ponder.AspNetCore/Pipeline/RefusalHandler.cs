@@ -10,7 +10,7 @@ internal sealed class RefusalHandler(Refusals refusals, object innerKey) : IAuth
 {
     public Task HandleAsync(RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult authorizeResult)
     {
-        if (!authorizeResult.Succeeded && context.Features.Get<Passage>() is { HasPassedMiddleware: false } passage
+        if (!authorizeResult.Succeeded && Passage.Of(context) is { HasPassedMiddleware: false } passage
             && policy.Requirements.Any(requirement => requirement is EndpointRequirement)
             && (passage.Call.Refusal is not null || refusals.HidesTargets))
         {

@@ -50,7 +50,7 @@ internal sealed class RequirementHandler(Enforcer enforcer, EndpointPlans plans,
         {
             case HttpContext http when http.GetEndpoint() is { } endpoint && plans.Of(endpoint) is { Handler: { } handler } plan:
                 var call = enforcer.Start(context.User, http);
-                http.Features.Set(new Passage(plan, call));
+                new Passage(plan, call).AttachTo(http);
                 return call.AdmitAsync(handler);
 
             // MVC's AuthorizeFilter asks again, perhaps having signed somebody else in.

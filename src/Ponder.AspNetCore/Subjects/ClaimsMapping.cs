@@ -40,14 +40,14 @@ internal sealed class ClaimsMapping
     /// <summary>The user's subject; null if nobody is signed in, or the claims do not name exactly one id.</summary>
     public PonderObject? SubjectOf(ClaimsPrincipal? user)
     {
-        var draft = new SubjectDraft();
+        using var draft = SubjectDraft.Rent();
         var isSignedIn = false;
         foreach (var identity in user?.Identities ?? [])
         {
             if (identity.IsAuthenticated)
             {
                 isSignedIn = true;
-                Read(identity, ref draft);
+                Read(identity, draft);
             }
         }
 
@@ -64,7 +64,7 @@ internal sealed class ClaimsMapping
         return null;
     }
 
-    private void Read(ClaimsIdentity identity, ref SubjectDraft draft)
+    private void Read(ClaimsIdentity identity, SubjectDraft draft)
     {
         var (id, rank, isContested) = ((string?)null, int.MaxValue, false);
         foreach (var claim in identity.Claims)

@@ -1,15 +1,26 @@
+using System.Runtime.InteropServices;
 using System.Security.Claims;
 using Ponder.Values;
 
 namespace Ponder.AspNetCore.Subjects;
 
-/// <summary>A subject that is being gathered from claims.</summary>
-internal struct SubjectDraft
+/// <summary>A subject that is being gathered from claims. Each thread keeps an empty one, which saves every request its lists.</summary>
+internal sealed class SubjectDraft : IDisposable
 {
+    [ThreadStatic]
+    private static SubjectDraft? _spare;
+
+    private readonly List<DomainPath> _domains = [];
+    private readonly List<Gathered> _attributes = [];
     private string? _id;
     private bool _isContested;
-    private List<DomainPath>? _domains;
-    private List<(AttributeClaim Source, Value Value, bool IsContested)>? _attributes;
+
+    public static SubjectDraft Rent()
+    {
+        var draft = _spare ?? new();
+        _spare = null;
+        return draft;
+    }
 
     /// <summary>Takes one identity's id. Identities that disagree would pool two people's rights, so they give no subject.</summary>
     public void AddId(string id, bool isContested)
@@ -20,7 +31,7 @@ internal struct SubjectDraft
 
     public void AddDomain(DomainPath parent, string segment)
     {
-        if (segment.Length > 0 && parent.Child(segment) is var domain && !(_domains ??= []).Contains(domain))
+        if (segment.Length > 0 && parent.Child(segment) is var domain && !_domains.Contains(domain))
         {
             _domains.Add(domain);
         }
@@ -29,31 +40,44 @@ internal struct SubjectDraft
     public void AddAttribute(AttributeClaim source, Claim claim)
     {
         var value = source.Read(claim);
-        _attributes ??= [];
-        for (var i = 0; i < _attributes.Count; i++)
+        foreach (ref var known in CollectionsMarshal.AsSpan(_attributes))
         {
-            if (_attributes[i] is var known && known.Source.Key == source.Key)
+            if (known.Source.Key == source.Key)
             {
                 // Claims of different types, such as is_admin and isAdmin, may share a name only while they agree.
-                _attributes[i] = known.Source.Claim == source.Claim
+                known = known.Source.Claim == source.Claim
                     ? known with { Value = source.Add(known.Value, value) }
                     : known with { IsContested = known.IsContested || !known.Value.Equals(value) };
                 return;
             }
         }
 
-        _attributes.Add((source, source.IsList && value.Kind != ValueKind.List ? Value.OfList(value) : value, false));
+        _attributes.Add(new(source, source.IsList && value.Kind != ValueKind.List ? Value.OfList(value) : value, IsContested: false));
     }
 
-    public readonly PonderObject? ToSubject(string type)
+    public PonderObject? ToSubject(string type)
     {
         if (string.IsNullOrEmpty(_id) || _isContested)
         {
             return null;
         }
 
-        var bag = _attributes is null ? AttributeBag.Empty : new([.. _attributes.Select(known =>
-            new Field(known.Source.Key, known.Source.Name, known.IsContested ? Value.Unknown : known.Value))]);
-        return new(new(type, _id), _domains?.ToArray() ?? [], bag);
+        var fields = new Field[_attributes.Count];
+        for (var i = 0; i < fields.Length; i++)
+        {
+            var (source, value, isContested) = _attributes[i];
+            fields[i] = new(source.Key, source.Name, isContested ? Value.Unknown : value);
+        }
+
+        return new(new(type, _id), [.. _domains], new(fields));
     }
+
+    public void Dispose()
+    {
+        _domains.Clear();
+        _attributes.Clear();
+        (_id, _isContested, _spare) = (null, false, this);
+    }
+
+    private readonly record struct Gathered(AttributeClaim Source, Value Value, bool IsContested);
 }

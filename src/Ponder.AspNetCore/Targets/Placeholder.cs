@@ -62,5 +62,19 @@ internal sealed class Placeholder
         return id;
     }
 
+    /// <summary>Whether binding gave the handler the id that was read from the route.</summary>
+    public bool Confirms(string id, object arguments)
+    {
+        foreach (var slot in _slots)
+        {
+            if (Keys.OfArgument(slot.Get(arguments)) != id)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private string? RouteText(HttpContext? http) => IsInRoute ? RouteValue.TextOf(http, _routeName!) : null;
 }

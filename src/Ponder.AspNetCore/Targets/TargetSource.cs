@@ -66,6 +66,20 @@ internal sealed class TargetSource
         return keys;
     }
 
+    /// <summary>Whether the keys that were read before binding still hold.</summary>
+    public bool Confirms(string[] keys, object arguments)
+    {
+        for (var i = 0; i < keys.Length; i++)
+        {
+            if (!_placeholders[i].Confirms(keys[i], arguments))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     public ValueTask<object?> FindAsync(string[] keys, Caller caller) =>
         _resolver is not null ? caller.Http is null ? default : _resolver(caller.Http)
         : _loader is not null ? _loader.LoadAsync(_template!.IdOf(keys), caller.Services, caller.Aborted)

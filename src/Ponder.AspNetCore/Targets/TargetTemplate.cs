@@ -6,7 +6,7 @@ namespace Ponder.AspNetCore.Targets;
 internal sealed class TargetTemplate
 {
     private readonly string[] _parts;
-    private readonly bool _hasDomain;
+    private readonly DomainPath[]? _fixedDomains;
 
     /// <exception cref="FormatException">The target or the domain is malformed.</exception>
     public TargetTemplate(string target, string? domain)
@@ -23,7 +23,6 @@ internal sealed class TargetTemplate
         }
 
         Type = reference.Type;
-        _hasDomain = !path.IsRoot;
         _parts = [reference.Id, .. path.Segments()];
         if (Array.Find(_parts, part => (IsPlaceholder(part) ? part.AsSpan(1..^1) : part).ContainsAny('{', '}')) is { } mixed)
         {
@@ -31,6 +30,7 @@ internal sealed class TargetTemplate
         }
 
         Names = [.. _parts.Where(IsPlaceholder).Select(part => part[1..^1])];
+        _fixedDomains = path.IsRoot ? [] : _parts.Skip(1).Any(IsPlaceholder) ? null : [path];
     }
 
     public string Type { get; }
@@ -45,7 +45,11 @@ internal sealed class TargetTemplate
     public string IdOf(string[] values) => TakesId ? values[0] : _parts[0];
 
     /// <param name="values">One for each of <see cref="Names"/>.</param>
-    public PonderObject Fill(string[] values)
+    public PonderObject Fill(string[] values) => new(new(Type, IdOf(values)), _fixedDomains ?? [DomainOf(values)], AttributeBag.Empty);
+
+    private static bool IsPlaceholder(string part) => part is ['{', _, .., '}'];
+
+    private DomainPath DomainOf(string[] values)
     {
         var next = TakesId ? 1 : 0;
         var domain = DomainPath.Root;
@@ -54,8 +58,6 @@ internal sealed class TargetTemplate
             domain = domain.Child(IsPlaceholder(segment) ? values[next++] : segment);
         }
 
-        return new(new(Type, IdOf(values)), _hasDomain ? [domain] : [], AttributeBag.Empty);
+        return domain;
     }
-
-    private static bool IsPlaceholder(string part) => part is ['{', _, .., '}'];
 }
