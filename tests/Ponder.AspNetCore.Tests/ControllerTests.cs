@@ -87,6 +87,14 @@ public sealed class ControllerTests
     }
 
     [Fact]
+    public async Task A_requirement_that_routing_would_drop_stops_the_host()
+    {
+        var error = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => Site.StartAsync(Charts.Policies, app => app.MapFallbackToController("Open", "Charts").RequirePonder("enter"), more: Site.Controllers(typeof(ChartsController))));
+        Assert.Contains("Put it on the action", error.Message);
+    }
+
+    [Fact]
     public async Task Without_the_adapter_an_annotated_action_fails()
     {
         var builder = Site.Builder();

@@ -91,6 +91,21 @@ public sealed class PipelineTests
     }
 
     [Fact]
+    public async Task Error_pages_that_run_the_pipeline_again_work()
+    {
+        await using var site = await Site.StartAsync(WithPonder(), app =>
+        {
+            app.UseExceptionHandler("/error").UseStatusCodePagesWithReExecute("/error").UsePonder();
+            app.MapGet("/error", () => $"sorry, {CurrentSubject.Value}");
+            app.MapGet("/broken", string () => throw new FormatException()).RequirePonder("read");
+        });
+
+        Assert.Equal("sorry, User:dan", (await site.SendAsync("/nothing", "dan doctor")).Body);
+        Assert.Equal("sorry, User:dan", (await site.SendAsync("/broken", "dan doctor")).Body);
+        Assert.Equal("Permit dan read Endpoint:/broken", await site.StopAndListReportsAsync());
+    }
+
+    [Fact]
     public async Task Without_the_fallback_they_are_open_and_still_listed()
     {
         await using var site = await Site.StartAsync(Open, MapKinds);

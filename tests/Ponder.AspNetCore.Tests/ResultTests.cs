@@ -153,6 +153,25 @@ public sealed class ResultTests
         Assert.Equal("403", await site.AskAsync("/", "ann nurse"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Nor_can_a_cache_on_either_side_of_the_middleware(bool isBefore)
+    {
+        var builder = Site.Builder();
+        builder.Services.AddPonder().AddPolicyText(Charts.Policies).AddAspNetCore();
+        await using var site = await Site.StartAsync(builder, app =>
+        {
+            (isBefore ? app : app.UsePonder()).Use((HttpContext http, RequestDelegate _) => http.Response.WriteAsync(Charts.Secret));
+            _ = isBefore ? app.UsePonder() : app;
+            app.MapGet("/", Handlers["list"]).RequirePonder("list");
+        });
+
+        Assert.Equal("200 " + Charts.Secret, await site.AskAsync("/", "dan doctor"));
+        Assert.Equal("403", await site.AskAsync("/", "ann nurse"));
+        Assert.Equal("Permit dan list Endpoint:/; Deny ann list Endpoint:/", await site.StopAndListReportsAsync());
+    }
+
     [Fact]
     public async Task A_handler_does_not_run_if_the_audit_cannot_record_it()
     {

@@ -134,6 +134,25 @@ public sealed class SubjectTests
     }
 
     [Fact]
+    public async Task The_subject_is_the_named_schemes_user_even_if_authorization_comes_later()
+    {
+        var builder = Site.Builder();
+        builder.Services.AddPonder().AddPolicyText(Charts.Policies).AddAspNetCore();
+        await using var site = await Site.StartAsync(builder, app =>
+        {
+            app.UseAuthentication().UsePonder().Use((http, next) =>
+            {
+                http.Items["first"] = Whoami();
+                return next(http);
+            });
+            app.UseAuthorization();
+            app.MapGet("/", [Authorize(AuthenticationSchemes = HeaderAuthentication.Partner)] (HttpContext http) => $"{http.Items["first"]}, then {Whoami()}");
+        });
+
+        Assert.Equal("200 User:dan, then User:pat", await site.AskAsync("/", "dan", null, (HeaderAuthentication.Partner, "pat")));
+    }
+
+    [Fact]
     public async Task Stored_memberships_are_added_and_the_mapping_can_be_changed()
     {
         await using var site = await Site.StartAsync(Charts.Policies, app => app.MapGet("/", Whoami).RequirePonder("read"), web =>

@@ -43,6 +43,11 @@ internal sealed class EndpointPlans(Enforcer enforcer)
     {
         var requirements = RequirementsOf(endpoint);
         var action = endpoint.Metadata.GetMetadata<ActionDescriptor>();
+        if (action is null && requirements.Length > 0 && endpoint.Metadata.GetMetadata<IDynamicEndpointMetadata>() is { IsDynamic: true })
+        {
+            throw Mistakes.BadRequirement(requirements[0], endpoint.DisplayName, "routing swaps this endpoint for another, and drops its rules. Put it on the action or the page.");
+        }
+
         var page = action as CompiledPageActionDescriptor;
         var plan = new EndpointPlan(endpoint)
         {

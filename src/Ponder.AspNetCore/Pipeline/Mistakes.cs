@@ -12,7 +12,7 @@ internal static class Mistakes
     public static InvalidOperationException OutOfOrder(string? endpoint) => new($"The request for '{endpoint}' did not pass authorization and then Ponder's middleware. {Order}");
 
     public static InvalidOperationException NotAsked(string? endpoint) => new(
-        $"Authorization did not ask Ponder about '{endpoint}'. A custom IAuthorizationPolicyProvider must hand the names that it does not know to the default one.");
+        $"Authorization has not asked Ponder about '{endpoint}'. {Order} A custom IAuthorizationPolicyProvider must hand the names that it does not know to the default one.");
 
     public static InvalidOperationException BadRequirement(RequirePonderAttribute requirement, string? endpoint, string problem) => new($"{requirement} on '{endpoint}': {problem}");
 }

@@ -12,6 +12,9 @@ internal sealed class Passage(EndpointPlan plan, GuardedCall call)
 
     public GuardedCall Call => call;
 
+    /// <summary>Whether authorization has yet to act on it.</summary>
+    public bool IsNew { get; set; } = true;
+
     public bool HasPassedMiddleware { get; set; }
 
     public static Passage? Of(HttpContext http) => http.Items[Key] as Passage;
@@ -24,4 +27,10 @@ internal sealed class Passage(EndpointPlan plan, GuardedCall call)
         Find(http, plan) is { HasPassedMiddleware: true } passage ? passage.Call : throw Mistakes.OutOfOrder(plan.Name);
 
     public void AttachTo(HttpContext http) => http.Items[Key] = this;
+
+    /// <summary>A pending call is decided just before its handler, so until then a cache or a filter must not answer it with a success.</summary>
+    public ResponseGate? GateWhilePending(HttpContext http) => call.IsPending ? Gate(http) : null;
+
+    private ResponseGate Gate(HttpContext http) => new(http, () =>
+        call.IsPending && http.Response.StatusCode is < StatusCodes.Status300MultipleChoices or StatusCodes.Status304NotModified ? call.RefuseUndecided() : null);
 }

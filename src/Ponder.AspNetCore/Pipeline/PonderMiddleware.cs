@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using Ponder.AspNetCore.Calls;
 using Ponder.AspNetCore.Subjects;
 
 namespace Ponder.AspNetCore.Pipeline;
@@ -7,26 +6,17 @@ namespace Ponder.AspNetCore.Pipeline;
 /// <summary>Runs the rest of a request as its user, and answers the denials that come back as exceptions.</summary>
 internal sealed class PonderMiddleware(RequestDelegate next, EndpointPlans plans, ClaimsMapping mapping, Refusals refusals)
 {
-    // The mark by which the framework's own endpoint middleware tells that authorization ran after routing.
-    private const string AuthorizationRan = "__AuthorizationMiddlewareWithEndpointInvoked";
-
     public Task InvokeAsync(HttpContext http)
     {
         if (http.GetEndpoint() is not { } endpoint)
         {
-            return RunAsync(http, call: null);
-        }
-
-        // Until then the user may be another scheme's than the endpoint names.
-        if (!http.Items.ContainsKey(AuthorizationRan))
-        {
-            throw Mistakes.OutOfOrder(endpoint.DisplayName);
+            return RunAsync(http, passage: null);
         }
 
         var plan = plans.Of(endpoint);
         if (plan.Handler is null)
         {
-            return plans.IsDeniedByFallback(plan) ? refusals.AnswerAsync(http, call: null) : RunAsync(http, call: null);
+            return plans.IsDeniedByFallback(plan) ? refusals.AnswerAsync(http, call: null) : RunAsync(http, passage: null);
         }
 
         var passage = Passage.Find(http, plan) ?? throw Mistakes.NotAsked(plan.Name);
@@ -41,20 +31,22 @@ internal sealed class PonderMiddleware(RequestDelegate next, EndpointPlans plans
             passage.Call.Report();
         }
 
-        return RunAsync(http, passage.Call);
+        return RunAsync(http, passage);
     }
 
-    private static bool IsSuccess(HttpResponse response) => response.StatusCode is < StatusCodes.Status300MultipleChoices or StatusCodes.Status304NotModified;
-
-    private async Task RunAsync(HttpContext http, GuardedCall? call)
+    private async Task RunAsync(HttpContext http, Passage? passage)
     {
-        using var lease = call is null ? new SubjectLease(mapping, http.User) : new SubjectLease(call.Caller.Subject);
+        var call = passage?.Call;
+        using var lease = call is null ? new SubjectLease(mapping, http) : new SubjectLease(call.Caller.Subject);
 
         // It needs no undoing: what an async method sets does not flow back to its caller.
         CurrentSubject.Use(lease);
         try
         {
-            await (call is { IsPending: true } ? RunPendingAsync(http, call) : next(http));
+            // Authorization has a gate of its own, unless the application replaced its result handler.
+            using var gate = passage?.GateWhilePending(http);
+            await next(http);
+            gate?.Pass();
         }
         catch (AccessDeniedException refusal)
         {
@@ -68,13 +60,5 @@ internal sealed class PonderMiddleware(RequestDelegate next, EndpointPlans plans
         {
             call?.Report();
         }
-    }
-
-    // A cache or a filter could answer in the handler's place, and the handler's own filter is where a pending call is decided.
-    private async Task RunPendingAsync(HttpContext http, GuardedCall call)
-    {
-        using var gate = new ResponseGate(http, () => call.IsPending && IsSuccess(http.Response) ? call.RefuseUndecided() : null);
-        await next(http);
-        gate.Pass();
     }
 }

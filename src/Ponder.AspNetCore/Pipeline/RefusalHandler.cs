@@ -10,13 +10,36 @@ internal sealed class RefusalHandler(Refusals refusals, object innerKey) : IAuth
 {
     public Task HandleAsync(RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult authorizeResult)
     {
-        if (!authorizeResult.Succeeded && Passage.Of(context) is { HasPassedMiddleware: false } passage
-            && policy.Requirements.Any(requirement => requirement is EndpointRequirement)
-            && (passage.Call.Refusal is not null || refusals.HidesTargets))
+        var passage = Passage.Of(context) is { IsNew: true } found ? found : null;
+        passage?.IsNew = false;
+        if (passage is not null && !authorizeResult.Succeeded && (passage.Call.Refusal is not null || refusals.HidesTargets))
         {
             return refusals.AnswerAsync(context, passage.Call, policy);
         }
 
-        return context.RequestServices.GetRequiredKeyedService<IAuthorizationMiddlewareResultHandler>(innerKey).HandleAsync(next, context, policy, authorizeResult);
+        var inner = context.RequestServices.GetRequiredKeyedService<IAuthorizationMiddlewareResultHandler>(innerKey);
+        return passage is not null && authorizeResult.Succeeded
+            ? RunAsync(passage, inner, next, context, policy, authorizeResult)
+            : inner.HandleAsync(next, context, policy, authorizeResult);
+    }
+
+    // Middleware that stands before Ponder's own may answer the request too, so the watch begins here.
+    private async Task RunAsync(
+        Passage passage, IAuthorizationMiddlewareResultHandler inner, RequestDelegate next, HttpContext http, AuthorizationPolicy policy, PolicyAuthorizationResult result)
+    {
+        try
+        {
+            using var gate = passage.GateWhilePending(http);
+            await inner.HandleAsync(next, http, policy, result);
+            gate?.Pass();
+        }
+        catch (AccessDeniedException refusal)
+        {
+            await refusals.ReplaceAsync(http, refusal);
+        }
+        finally
+        {
+            passage.Call.Report();
+        }
     }
 }

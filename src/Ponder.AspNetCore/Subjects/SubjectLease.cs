@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using Microsoft.AspNetCore.Http;
 using Ponder.Decisions;
 
 namespace Ponder.AspNetCore.Subjects;
@@ -10,29 +11,37 @@ namespace Ponder.AspNetCore.Subjects;
 internal sealed class SubjectLease : ISubjectSource, IDisposable
 {
     private readonly ClaimsMapping? _mapping;
-    private readonly ClaimsPrincipal? _user;
-    private PonderObject? _subject;
-    private volatile bool _isMapped;
-    private volatile bool _hasEnded;
+    private readonly PonderObject? _decided;
+
+    // The request or the principal to read; null once the lease has ended.
+    private volatile object? _source;
+    private volatile Mapped? _last;
 
     /// <summary>Reads the claims only if something asks for the subject.</summary>
-    public SubjectLease(ClaimsMapping mapping, ClaimsPrincipal? user) => (_mapping, _user) = (mapping, user);
+    public SubjectLease(ClaimsMapping mapping, ClaimsPrincipal? user) => (_mapping, _source) = (mapping, user);
 
-    public SubjectLease(PonderObject? subject) => (_subject, _isMapped) = (subject, true);
+    /// <summary>The same, and follows the request's user, which an MVC filter may yet replace by another scheme's.</summary>
+    public SubjectLease(ClaimsMapping mapping, HttpContext http) => (_mapping, _source) = (mapping, http);
 
-    public object? Subject
+    public SubjectLease(PonderObject? subject) => (_decided, _source) = (subject, subject);
+
+    // The source is tested again at the end, since the server may meanwhile have given the context to another request.
+    public object? Subject => _source is { } source && (_decided ?? SubjectOf(source)) is var subject && _source is not null ? subject : null;
+
+    public void Dispose() => _source = null;
+
+    private PonderObject? SubjectOf(object source)
     {
-        get
+        try
         {
-            if (!_isMapped && !_hasEnded)
-            {
-                _subject = _mapping!.SubjectOf(_user);
-                _isMapped = true;
-            }
-
-            return _hasEnded ? null : _subject;
+            var user = source as ClaimsPrincipal ?? ((HttpContext)source).User;
+            return (_last is { } last && last.User == user ? last : _last = new(user, _mapping!.SubjectOf(user))).Subject;
+        }
+        catch (Exception) when (_source is null)
+        {
+            return null;
         }
     }
 
-    public void Dispose() => _hasEnded = true;
+    private sealed record Mapped(ClaimsPrincipal User, PonderObject? Subject);
 }
