@@ -1,0 +1,92 @@
+using Ponder.Values;
+
+namespace Ponder.Cli.Analysis;
+
+/// <summary>
+/// A few values that stand for all that a variable can hold: each constant that it is tested against, one value from each gap between them,
+/// and one of every other kind. If none passes the tests, no value does. The most readable come first.
+/// </summary>
+internal static class Samples
+{
+    /// <summary>A Monday.</summary>
+    public static readonly DateTimeOffset Noon = new(2026, 1, 5, 12, 0, 0, TimeSpan.Zero);
+
+    private static readonly Value[] OtherKinds = [Value.Of("other"), Value.Of(0m), Value.Of(true), Value.Of(false), Value.Missing, Value.OfList(), Value.Unknown];
+
+    public static Value NewId { get; } = Value.OfId("new");
+
+    public static Value NewType { get; } = Value.Of("Object");
+
+    public static IEnumerable<Value> Passing(Variable variable, List<ValueTest> tests) =>
+        Of(variable.Kind, tests is [var only] ? only.Constants : [.. tests.SelectMany(test => test.Constants)]).Where(value => Passes(value, tests));
+
+    public static bool Passes(Value value, List<ValueTest> tests)
+    {
+        foreach (var test in tests)
+        {
+            if (!test.Passes(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public static IEnumerable<Value> Of(VariableKind kind, Value[] constants) => kind switch
+    {
+        VariableKind.Id => Around(constants).Prepend(NewId).Concat(Between(constants)).Select(value => value.AsId()).Where(id => id.IsKnown),
+        VariableKind.Type => Around(constants).Prepend(NewType).Concat(Between(constants)).Where(type => type.Kind == ValueKind.Text && type.Text.Length > 0),
+        VariableKind.TimeOfDay => [Value.Of(Noon.TimeOfDay), .. constants, Value.Of(TimeSpan.Zero)],
+        VariableKind.Day => Temporal.DayNames.Select(day => Value.Of(day)),
+        VariableKind.Now => Around(constants).Concat(Between(constants)).Where(value => value.Kind == ValueKind.Instant).Prepend(Value.Of(Noon)),
+        VariableKind.Today => Around(constants).Where(value => value.Kind == ValueKind.Date).Prepend(Value.Of(DateOnly.FromDateTime(Noon.Date))),
+        _ => Around(constants).Concat(Between(constants).Where(value => value.Kind != ValueKind.Text)).Concat(OtherKinds).Concat(Between(constants)).Concat(Disguised(constants)),
+    };
+
+    /// <summary>The Guid or duration that some text also equals; unknown if there is none.</summary>
+    public static Value OtherReading(Value constant) => constant.Kind != ValueKind.Text ? Value.Unknown
+        : Guid.TryParse(constant.Text, out var guid) ? Value.Of(guid)
+        : Temporal.TryParseDuration(constant.Text, out var duration) ? Value.Of(duration)
+        : Value.Unknown;
+
+    /// <summary>The values, and a step to either side of each.</summary>
+    public static IEnumerable<Value> Around(Value[] values) => values.Concat(values.SelectMany(value => (Value[])[Step(value, 1), Step(value, -1)]).Where(value => value.IsKnown));
+
+    private static Value Step(Value value, int by) => value.Kind switch
+    {
+        ValueKind.Number => Arithmetic.Add(value, Value.Of((decimal)by)),
+        ValueKind.Date or ValueKind.Instant => Arithmetic.Add(value, Value.Of(TimeSpan.FromDays(by))),
+        _ => Value.Unknown,
+    };
+
+    private static IEnumerable<Value> Between(Value[] constants)
+    {
+        var numbers = constants.Where(constant => constant.Kind == ValueKind.Number).Select(constant => constant.Number).Order().ToList();
+        for (var i = 1; i < numbers.Count; i++)
+        {
+            yield return Value.Of(numbers[i - 1] < 0 && numbers[i] > 0 ? 0 : numbers[i - 1] + ((numbers[i] - numbers[i - 1]) / 2));
+        }
+
+        foreach (var instant in constants.Where(constant => constant.Kind == ValueKind.Instant))
+        {
+            yield return Value.Of(new DateTimeOffset(Math.Min(instant.Integer + 1, DateTime.MaxValue.Ticks), TimeSpan.Zero));
+            yield return Value.Of(new DateTimeOffset(Math.Max(instant.Integer - 1, 0), TimeSpan.Zero));
+        }
+
+        // Nothing sorts between some text and that text followed by U+0000.
+        foreach (var suffix in (string[])["2", "\0"])
+        {
+            foreach (var text in constants.Where(constant => constant.Kind == ValueKind.Text).Append(Value.Of("")))
+            {
+                yield return Value.Of(text.Text + suffix);
+            }
+        }
+
+        yield return Value.Of("");
+    }
+
+    // What a C# caller can pass that equals constants of another kind or spelling.
+    private static IEnumerable<Value> Disguised(Value[] constants) =>
+        constants.Select(constant => constant.Kind == ValueKind.Number ? constant.AsId() : OtherReading(constant));
+}
