@@ -36,11 +36,11 @@ internal sealed class ClauseIndex
     /// <summary>In ordinal order of their policies' names.</summary>
     /// <param name="policy">One policy's clauses.</param>
     /// <param name="after">If given, only the policies whose names sort after this one's.</param>
-    public List<Clause> Meeting(List<Clause> policy, Policy? after = null)
+    public IEnumerable<Clause> Meeting(List<Clause> policy, Policy? after = null)
     {
         var found = policy.Select(clause => Near(clause.Actions.Select(action => action.Key), clause.Subjects, clause.Targets)).Aggregate((all, next) => all.Or(next));
         var skipped = after is null ? 0 : _ends.GetValueOrDefault(after);
-        return [.. Read(found.RightShift(skipped).LeftShift(skipped), policy is [var only] ? only.Bounds : Bounds.None)];
+        return Read(found.RightShift(skipped).LeftShift(skipped), policy is [var only] ? only.Bounds : Bounds.None);
     }
 
     public IEnumerable<Clause> Meeting(string action, List<int[]> subjects, List<int[]> targets) => Read(Near([action], subjects, targets), Bounds.None);
@@ -83,7 +83,7 @@ internal sealed class ClauseIndex
             for (var word = words[i]; word != 0; word &= word - 1)
             {
                 var clause = _clauses[(i * 32) + BitOperations.TrailingZeroCount(word)];
-                if (!bounds.Excludes(clause.Bounds))
+                if (bounds.Each.IsEmpty || !bounds.Excludes(clause.Bounds))
                 {
                     yield return clause;
                 }

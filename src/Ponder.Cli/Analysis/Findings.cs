@@ -7,10 +7,8 @@ namespace Ponder.Cli.Analysis;
 /// <param name="listsAll">Every pair is listed, however many there are.</param>
 internal sealed class Findings(bool listsAll)
 {
-    public const int MostPerPolicy = 20;
-    public const int MostPerKind = 2000;
-
-    private const int MostNamed = 5;
+    private const int MostPerPolicy = 20;
+    private const int MostPerKind = 1000;
 
     private readonly Dictionary<FindingKind, List<Finding>> _byKind = [];
 
@@ -20,43 +18,37 @@ internal sealed class Findings(bool listsAll)
     /// <param name="kind">The findings' kind.</param>
     /// <param name="policy">The one policy.</param>
     /// <param name="candidates">The others' clauses, with those of one policy together.</param>
+    /// <param name="mayHold">Rules a clause out, without the cost of a witness.</param>
     /// <param name="examine">The finding for another policy's clauses, if there is one.</param>
     /// <param name="verb">What the one may do to the others.</param>
-    /// <param name="isWorthExamining">A quick test that rules a clause out.</param>
-    public void AddPairs(FindingKind kind, Policy policy, List<Clause> candidates, Func<List<Clause>, Finding?> examine, string verb, Predicate<Clause>? isWorthExamining = null)
+    public void AddPairs(FindingKind kind, Policy policy, IEnumerable<Clause> candidates, Func<Clause, bool> mayHold, Func<List<Clause>, Finding?> examine, string verb)
     {
         var room = listsAll ? int.MaxValue : _byKind.ListAt(kind).Count < MostPerKind ? MostPerPolicy : 0;
-        for (int start = 0, end; start < candidates.Count; start = end)
+        using var next = candidates.GetEnumerator();
+        List<Clause> other = [];
+        for (var hasMore = next.MoveNext(); hasMore; other.Clear())
         {
-            var isWorthIt = isWorthExamining is null;
-            for (end = start; end < candidates.Count && candidates[end].Policy == candidates[start].Policy; end++)
+            for (var first = next.Current.Policy; hasMore && next.Current.Policy == first; hasMore = next.MoveNext())
             {
-                isWorthIt = isWorthIt || isWorthExamining!(candidates[end]);
+                other.Add(next.Current);
             }
 
-            if (!isWorthIt || examine(candidates[start..end]) is not { } finding)
+            if (!other.Any(mayHold))
             {
                 continue;
             }
 
-            if (room-- > 0 || end == candidates.Count)
+            if (room <= 0 && hasMore)
+            {
+                Add(Rest(kind, policy, other[0].Policy, next, verb));
+                return;
+            }
+
+            if (examine(other) is { } finding)
             {
                 Add(finding);
-                continue;
+                room--;
             }
-
-            var rest = 1;
-            for (var i = start + 1; i < candidates.Count; i++)
-            {
-                rest += candidates[i].Policy == candidates[i - 1].Policy ? 0 : 1;
-            }
-
-            Policy[] named = [.. candidates.Skip(start).Select(clause => clause.Policy).Distinct().Take(MostNamed)];
-            Add(new(kind, policy, named, $"{policy.Kind} {policy} may {verb} up to {Words.Count(rest, "policy", "policies")} not listed here, starting with {named[0]}; analyze --all lists them")
-            {
-                Unlisted = rest,
-            });
-            return;
         }
     }
 
@@ -67,4 +59,18 @@ internal sealed class Findings(bool listsAll)
             .OrderBy(finding => finding.Policy.Name, StringComparer.Ordinal)
             .ThenBy(finding => finding.Related is [var first, ..] ? first.Name : "", StringComparer.Ordinal)),
     ];
+
+    private static Finding Rest(FindingKind kind, Policy policy, Policy first, IEnumerator<Clause> rest, string verb)
+    {
+        var (count, last) = (1, first);
+        do
+        {
+            count += rest.Current.Policy == last ? 0 : 1;
+            last = rest.Current.Policy;
+        }
+        while (rest.MoveNext());
+
+        var message = $"{policy.Kind} {policy} may {verb} up to {Words.Count(count, "policy", "policies")} not listed here, starting with {first}; analyze --all lists them";
+        return new(kind, policy, [first], message) { Unlisted = count };
+    }
 }

@@ -7,7 +7,7 @@ using Ponder.Testing;
 
 namespace Ponder.Cli.Reports;
 
-/// <summary>All that the report shows. It holds no attribute of a stored object, except where a witness quotes a value.</summary>
+/// <summary>All that the report shows. Stored attributes are left out, except where a witness quotes one.</summary>
 internal static class ReportData
 {
     /// <summary>How many of a domain's or a scope's members are named.</summary>

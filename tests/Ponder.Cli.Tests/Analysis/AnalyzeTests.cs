@@ -168,6 +168,16 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Fact]
+    public async Task The_index_of_ranges_loses_no_pair()
+    {
+        var policies = Enumerable.Range(0, 200).Select(i =>
+            $"inst auth+ p{i} {{ {Read}; when n >= {i * 10} and n < {(i * 10) + 10}; }} inst auth- d{i} {{ {Read}; when n > {(i * 10) + 5} and n <= {(i * 10) + 10}; }}\n");
+        var pairs = (await FindingsAsync(string.Concat(policies))).Select(finding => $"{finding["policy"]} {finding["related"][0]["policy"]}");
+        var expected = Enumerable.Range(0, 200).Select(i => $"/p{i} /d{i}").Concat(Enumerable.Range(1, 199).Select(i => $"/p{i} /d{i - 1}"));
+        Assert.Equal(expected.Order(StringComparer.Ordinal), pairs);
+    }
+
+    [Fact]
     public async Task Sarif_escapes_paths_and_messages()
     {
         var file = _workspace.Write("a b#%41.pdr", "inst auth+ /\"{0}[x](1)\" { subject /a; target /b; action r; }\ninst auth- d { subject /a; target /b; action r; }");

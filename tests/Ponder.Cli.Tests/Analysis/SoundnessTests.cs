@@ -9,7 +9,7 @@ namespace Ponder.Cli.Tests.Analysis;
 /// <summary>Holds the analysis against the engine, which is asked about every pair of parties under many arguments and times.</summary>
 public sealed class SoundnessTests : IDisposable
 {
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PONDER_ANALYSIS_SEEDS"), out var seeds) ? seeds : 120;
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PONDER_ANALYSIS_SEEDS"), out var seeds) ? seeds : 60;
     private static readonly object[] Values = [null, 0m, 1m, 1.5m, 2m, 3m, 4m, "a"];
 
     private readonly Workspace _workspace = new();

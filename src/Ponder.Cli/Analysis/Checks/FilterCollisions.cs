@@ -13,7 +13,7 @@ internal sealed class FilterCollisions(Reasoner reasoner, Findings findings)
         var policy = first[0].Policy;
         var candidates = _filtering.Meeting(first, after: policy);
         List<Write> own = [.. first.SelectMany(WritesOf)];
-        findings.AddPairs(FindingKind.FiltersCollide, policy, candidates, later => Examine(own, later), "have filters that collide with those of", other => AnyCollide(own, WritesOf(other)));
+        findings.AddPairs(FindingKind.FiltersCollide, policy, candidates, other => MayCollide(own, WritesOf(other)), later => Examine(own, later), "have filters that collide with those of");
     }
 
     private static IEnumerable<(string Path, Expr Value)> Leaves(string path, Edit edit) => edit switch
@@ -23,13 +23,22 @@ internal sealed class FilterCollisions(Reasoner reasoner, Findings findings)
         _ => [(path, ((ReplaceEdit)edit).Value)],
     };
 
-    private static bool AnyCollide(List<Write> first, List<Write> second)
+    private static bool Collide(Write one, Write other)
+    {
+        var (outer, inner) = one.Path.Length <= other.Path.Length ? (one, other) : (other, one);
+        var isSamePlace = outer.Path.Length == inner.Path.Length;
+        return inner.Path.StartsWith(outer.Path, StringComparison.Ordinal)
+            && (one.Action.Covers(other.Action.Key) || other.Action.IsWildcard)
+            && !(isSamePlace ? (outer.OnlyDrops && inner.OnlyDrops) || outer.Value == inner.Value : outer.OnlyDrops);
+    }
+
+    private bool MayCollide(List<Write> first, List<Write> second)
     {
         foreach (var one in first)
         {
             foreach (var other in second)
             {
-                if (Collide(one, other))
+                if (Collide(one, other) && !reasoner.Refutes(BothRun(one, other), Horizon.Expected))
                 {
                     return true;
                 }
@@ -39,14 +48,8 @@ internal sealed class FilterCollisions(Reasoner reasoner, Findings findings)
         return false;
     }
 
-    private static bool Collide(Write one, Write other)
-    {
-        var (outer, inner) = one.Path.Length <= other.Path.Length ? (one, other) : (other, one);
-        var isSamePlace = outer.Path.Length == inner.Path.Length;
-        return inner.Path.StartsWith(outer.Path, StringComparison.Ordinal)
-            && (one.Action.Covers(other.Action.Key) || other.Action.IsWildcard)
-            && !(isSamePlace ? (outer.OnlyDrops && inner.OnlyDrops) || outer.Value == inner.Value : outer.OnlyDrops);
-    }
+    private Formula BothRun(Write one, Write other) =>
+        Formula.All(one.Clause.Applies, other.Clause.Applies, reasoner.Translator.Is(one.Condition, true), reasoner.Translator.Is(other.Condition, true));
 
     private List<Write> WritesOf(Clause clause) => _writes.GetValueOrDefault(clause) ?? (_writes[clause] =
     [
@@ -64,7 +67,7 @@ internal sealed class FilterCollisions(Reasoner reasoner, Findings findings)
         {
             var (first, second, action) = (one.Clause.Policy, other.Clause.Policy, one.Action.IsWildcard ? other.Action : one.Action);
             var evidence = reasoner.Seek(
-                Formula.All(one.Clause.Applies, other.Clause.Applies, reasoner.Translator.Is(one.Condition, true), reasoner.Translator.Is(other.Condition, true)),
+                BothRun(one, other),
                 proposal => reasoner.IsTrue(one.Condition, proposal) && reasoner.IsTrue(other.Condition, proposal)
                     && reasoner.Confirm(proposal with { Action = Clause.RequestName(action) }, matches => Reasoner.Applied(matches, first) && Reasoner.Applied(matches, second))
                         is { Decision.IsPermitted: true } confirmed ? confirmed : null);

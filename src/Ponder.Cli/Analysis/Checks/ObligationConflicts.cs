@@ -28,7 +28,13 @@ internal sealed class ObligationConflicts(Reasoner reasoner, Findings findings)
             var subjects = Places.Terms(fires, Party.Subject);
             var targets = first.Duty.IsLocal ? subjects : first.Duty.On is PartyExpr ? Places.Terms(fires, Party.Target) : [[]];
             var prohibitions = Near(reasoner.Refrains).Concat(first.Duty.IsLocal ? [] : Near(reasoner.Denials));
-            findings.AddPairs(FindingKind.ObligationForbidden, obligation, [.. prohibitions], clauses => Best(same, call => Forbidden(call, clauses)), "be forbidden by");
+            findings.AddPairs(
+                FindingKind.ObligationForbidden,
+                obligation,
+                prohibitions,
+                clause => same.Any(call => !reasoner.Refutes(Formula.All(call.IsMade, Is(call, clause, false).Negated), Horizon.Expected)),
+                clauses => Best(same, call => Forbidden(call, clauses)),
+                "be forbidden by");
             if (!first.Duty.IsLocal && Best(same, call => Unpermitted(call, [.. Near(reasoner.Permits)])) is { } finding)
             {
                 findings.Add(finding);

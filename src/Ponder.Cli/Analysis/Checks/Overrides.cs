@@ -9,9 +9,11 @@ internal sealed class Overrides(Reasoner reasoner, ILookup<BasicPolicy, Clause> 
     {
         if (denial.Count > 0)
         {
-            findings.AddPairs(FindingKind.Overridden, denial[0].Policy, reasoner.Permits.Meeting(denial), permit => Examine(permit, denial), "override");
+            findings.AddPairs(FindingKind.Overridden, denial[0].Policy, reasoner.Permits.Meeting(denial), permit => denial.Exists(no => Meet(permit, no)), permit => Examine(permit, denial), "override");
         }
     }
+
+    private bool Meet(Clause permit, Clause denial) => !reasoner.Refutes(Formula.All(permit.Applies, denial.Applies), Horizon.Expected);
 
     private Finding? Examine(List<Clause> permit, List<Clause> denial)
     {
@@ -21,7 +23,7 @@ internal sealed class Overrides(Reasoner reasoner, ILookup<BasicPolicy, Clause> 
         var onlyIfUnknown = true;
         foreach (var (yes, no) in permit.SelectMany(_ => denial, (yes, no) => (yes, no)))
         {
-            if (yes.SharedWith(no) is not [var action, ..] shared || reasoner.Refutes(Formula.All(yes.Applies, no.Applies), Horizon.Expected))
+            if (yes.SharedWith(no) is not [var action, ..] shared || !Meet(yes, no))
             {
                 continue;
             }
