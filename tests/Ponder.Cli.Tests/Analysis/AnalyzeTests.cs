@@ -48,7 +48,7 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("s.teams->includes(t.team)", "t.secret", "certain part")]
     [InlineData("s.teams->includes(\"x\")", "s.teams->excludes(\"x\")", null)]
     [InlineData("n * 2 < 10", "n * 3 > 100", "possible part")]
-    public async Task Conditions_decide_whether_policies_conflict(string permit, string deny, string expected)
+    public async Task Conditions_decide_whether_policies_conflict(string permit, string deny, string? expected)
     {
         const string Body = "subject s = /staff; target t = /docs; action read(n);";
         var findings = await FindingsAsync($"inst auth+ p {{ {Body} when {permit}; }} inst auth- d {{ {Body} when {deny}; }}");

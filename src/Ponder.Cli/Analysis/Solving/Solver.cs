@@ -40,14 +40,30 @@ internal sealed class Solver
     {
         // Looking ahead saves a hard search from thrashing, but would slow the many easy ones.
         var solver = new Solver(assumptions, accept, looksAhead: false);
-        var found = solver.Search(formula, []);
+        var found = solver.Start(formula);
         if (!found && solver._steps < 0)
         {
             solver = new(assumptions, accept, looksAhead: true);
-            found = solver.Search(formula, []);
+            found = solver.Start(formula);
         }
 
         return found ? Answer.Found : solver._steps < 0 || solver._rejections > 0 ? Answer.Undecided : Answer.Impossible;
+    }
+
+    // Most alternatives fall to what the formula needs in any case, so they are dropped once and not at every turn.
+    private bool Start(Formula formula)
+    {
+        List<Junction> open = [];
+        var isOpen = Assume(formula, open);
+        for (var i = 0; isOpen && open.Count > 1 && i < open.Count; i++)
+        {
+            open[i] = new(isAll: false, Array.FindAll(open[i].Parts, IsViable));
+            isOpen = open[i].Parts.Length > 0;
+        }
+
+        var found = isOpen && Branch([.. open.OrderBy(choice => choice.Parts.Length)]);
+        _assumed.KeepFirst(0);
+        return found;
     }
 
     private bool Search(Formula next, List<Junction> waiting)
@@ -118,6 +134,7 @@ internal sealed class Solver
         for (var i = 0; i < open.Count && fewest > 1; i++)
         {
             var viable = open[i].Parts.Where(IsViable).Take(3).Count();
+            _steps -= open[i].Parts.Length;
             (best, fewest) = viable < fewest ? (i, viable) : (best, fewest);
         }
 
@@ -126,7 +143,6 @@ internal sealed class Solver
 
     private bool IsViable(Formula option)
     {
-        _steps--;
         var mark = _assumed.Count;
         var isViable = Assume(option, []);
         _assumed.KeepFirst(mark);
