@@ -2,7 +2,6 @@ using System.Text;
 using Microsoft.Extensions.Time.Testing;
 using Ponder.Cli.Comparing;
 using Ponder.Domains;
-using Ponder.Tests.Syntax;
 
 namespace Ponder.Cli.Tests.Comparing;
 
@@ -38,7 +37,7 @@ public sealed class DiffPropertyTests
     public void Every_request_that_the_engine_decides_otherwise_is_reported_and_nothing_is_called_certain_that_is_not()
     {
         var differences = 0;
-        for (var seed = 0; seed < Mutations.Cases / 100; seed++)
+        for (var seed = 0; seed < 100; seed++)
         {
             var random = new Random(seed);
             List<string> before = [.. Enumerable.Range(0, 3).Select(i => Policy(random, i))];

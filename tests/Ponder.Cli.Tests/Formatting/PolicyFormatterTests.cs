@@ -130,7 +130,7 @@ public sealed class PolicyFormatterTests
     public void Any_valid_text_is_formatted_and_then_stays_as_it_is()
     {
         int valid = 0;
-        for (int seed = 0; seed < Mutations.Cases; seed++)
+        for (int seed = 0; seed < 10_000; seed++)
         {
             string text = Mutations.Make(seed);
             var diagnostics = new DiagnosticBag();
@@ -142,7 +142,7 @@ public sealed class PolicyFormatterTests
             }
         }
 
-        Assert.True(valid > Mutations.Cases / 50, $"Only {valid} texts were valid.");
+        Assert.True(valid > 200, $"Only {valid} texts were valid.");
     }
 
     [Theory]

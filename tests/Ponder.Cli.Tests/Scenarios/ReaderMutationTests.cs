@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using System.Text;
 using Ponder.Domains;
 using Ponder.Testing;
@@ -5,7 +6,7 @@ using Ponder.Tests.Syntax;
 
 namespace Ponder.Cli.Tests.Scenarios;
 
-/// <summary>Seeded damage to a domains file and a scenario. <c>PONDER_FUZZ_CASES</c> asks for a longer run.</summary>
+/// <summary>Seeded damage to a domains file and a scenario.</summary>
 public sealed class ReaderMutationTests
 {
     private const string Domains = """
@@ -31,14 +32,10 @@ public sealed class ReaderMutationTests
     ];
 
     [Fact]
-    public void A_damaged_domains_file_is_read_or_gives_a_diagnostic()
+    public async Task A_damaged_domains_file_is_read_or_gives_a_diagnostic()
     {
         Assert.Equal(3, DomainsFile.Read("d.json", Encoding.UTF8.GetBytes(Domains)).Objects.Count);
-        for (var seed = 0; seed < Mutations.Cases; seed++)
-        {
-            var bytes = Damage(Domains, seed);
-            AssertOrderly(Record.Exception(() => DomainsFile.Read("d.json", bytes)), seed, bytes);
-        }
+        await Fuzzing.RunAsync(10_000, seed => Damage(Domains, seed), bytes => AssertOrderly(Record.Exception(() => DomainsFile.Read("d.json", bytes))), Encoding.UTF8.GetString);
     }
 
     [Fact]
@@ -47,19 +44,20 @@ public sealed class ReaderMutationTests
         Assert.True((await RunAsync(Encoding.UTF8.GetBytes(Steps))).Passed);
 
         // Those that are still scenarios start an engine, which takes far longer than reading.
-        for (var seed = 0; seed < Mutations.Cases / 10; seed++)
-        {
-            var bytes = Damage(Steps, seed);
-            AssertOrderly(await Record.ExceptionAsync(async () => (await RunAsync(bytes)).ToString()), seed, bytes);
-        }
+        await Fuzzing.RunAsync(
+            1_000, seed => Damage(Steps, seed), async bytes => AssertOrderly(await Record.ExceptionAsync(async () => (await RunAsync(bytes)).ToString())), Encoding.UTF8.GetString);
 
         static Task<ScenarioResult> RunAsync(byte[] bytes) =>
             ScenarioTest.RunAsync(ScenarioReader.Read("s.json", bytes, AppContext.BaseDirectory), builder => builder.AddPolicyText(Library.Policies), TestContext.Current.CancellationToken);
     }
 
-    private static void AssertOrderly(Exception error, int seed, byte[] bytes)
+    private static void AssertOrderly(Exception error)
     {
-        Assert.True(error is null or PolicyException or ScenarioException, $"Seed {seed}:\n{Encoding.UTF8.GetString(bytes)}\n{error}");
+        if (error is not (null or PolicyException or ScenarioException))
+        {
+            ExceptionDispatchInfo.Throw(error);
+        }
+
         Assert.All((error as PolicyException)?.Diagnostics ?? [], diagnostic => Assert.Matches(@"^[^\n]+\(\d+,\d+\): (error|warning) PDR[^\n]+$", diagnostic.ToString()));
     }
 

@@ -34,13 +34,14 @@ internal static class Mutations
         " ", "\n", "\r", "\n\n", " // note\n", " /* note */ ", "\n/* two\nlines */\n", "\n// note\n",
     ];
 
-    /// <summary>How many cases a test tries. PONDER_FUZZ_CASES asks for a longer run.</summary>
-    public static int Cases => int.TryParse(Environment.GetEnvironmentVariable("PONDER_FUZZ_CASES"), out int cases) ? cases : 10_000;
-
     public static string Make(int seed)
     {
         var random = new Random(seed);
-        string text = Samples[random.Next(Samples.Length)] + "\n" + Samples[random.Next(Samples.Length)];
+        return Damage(Samples[random.Next(Samples.Length)] + "\n" + Samples[random.Next(Samples.Length)], random);
+    }
+
+    public static string Damage(string text, Random random)
+    {
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
             int at = random.Next(text.Length + 1);

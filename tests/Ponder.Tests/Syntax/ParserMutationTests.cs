@@ -8,15 +8,7 @@ public sealed class ParserMutationTests
     public void The_samples_are_valid() => Assert.Empty(Parsed.From(string.Join('\n', Mutations.Samples)).Diagnostics);
 
     [Fact]
-    public void Damaged_text_gives_diagnostics_or_is_read_to_its_end()
-    {
-        for (int seed = 0; seed < Mutations.Cases; seed++)
-        {
-            string text = Mutations.Make(seed);
-            Exception failure = Record.Exception(() => Check(text));
-            Assert.True(failure is null, failure is null ? null : $"Seed {seed}:\n{text}\n{failure}");
-        }
-    }
+    public Task Damaged_text_gives_diagnostics_or_is_read_to_its_end() => Fuzzing.RunAsync(10_000, Mutations.Make, Check, text => text);
 
     private static void Check(string text)
     {
