@@ -151,7 +151,7 @@ internal sealed class Inquiry
         var refusal = Record.Exception(() => returned = _question.Action == "list" ? Run<List<Slip>>() : Run<Slip>());
         var what = $"Invoke returning {string.Join(' ', Rows(given))}";
         Same([returns ? null : typeof(AccessDeniedException)], [refusal?.GetType()], $"{what} ({refusal?.Message})");
-        Same(ruling.IsPermit ? [Plain(call.Amount)] : [], received.Select(Plain), $"{what}: its argument");
+        Same<object, object>(ruling.IsPermit ? [Plain(call.Amount)] : [], received.Select(Plain), $"{what}: its argument");
         Same(Rows(Handover.Result(result)), Rows(given), $"{what}: the service's own object");
         Same(Rows(returns ? Handover.Result(call.Result) : null), Rows(returned), what);
         if (ruling.IsPermit && ruling.Debts.Length > 0)

@@ -91,10 +91,10 @@ internal sealed record Evaluator(State State, ImmutableDictionary<string, object
 
     private static object Apply(object left, string name, object right) => (left, name, right) switch
     {
-        (_, "and", _) => Box(left as bool? & right as bool?),
-        (_, "or", _) => Box(left as bool? | right as bool?),
-        (_, "xor", _) => Box(left as bool? ^ right as bool?),
-        (_, "implies", _) => Box(!(left as bool?) | right as bool?),
+        (_, "and", _) => Box((left as bool?) & (right as bool?)),
+        (_, "or", _) => Box((left as bool?) | (right as bool?)),
+        (_, "xor", _) => Box((left as bool?) ^ (right as bool?)),
+        (_, "implies", _) => Box(!(left as bool?) | (right as bool?)),
         (_, "=", _) => Box(Equal(left, right)),
         (_, "<>", _) => Box(!Equal(left, right)),
         (_, "in", List<object> items) => Box(Includes(items, left)),

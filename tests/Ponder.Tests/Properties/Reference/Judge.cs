@@ -32,18 +32,10 @@ internal sealed class Judge(State state, Action<string> reached)
             return new(Step.NoSubject, []);
         }
 
-        foreach (var (step, laws) in new[]
+        if (Objection(question) is { } objection)
         {
-            (Step.Refrain, InForce("refrain").Where(law => Applies(law, question) != false)),
-            (Step.Forbidden, InForce("auth-").Where(law => Applies(law, question) != false)),
-            (Step.FiltersUncertain, InForce("auth+").Where(law => Applies(law, question) is null && law.Listing(question.Action).Filters.Length > 0)),
-        })
-        {
-            if (laws.ToList() is [var first, ..] found)
-            {
-                reached($"{step} by {Applies(first, question)?.ToString() ?? "Unknown"}");
-                return new(step, [.. found.Select(law => law.Name)]);
-            }
+            reached($"{objection.Step} by {Applies(state.Laws.Single(law => law.Name == objection.Deciding[0]), question)?.ToString() ?? "Unknown"}");
+            return objection;
         }
 
         var own = InForce("auth+").Where(law => Applies(law, question) == true).ToList();
@@ -71,7 +63,7 @@ internal sealed class Judge(State state, Action<string> reached)
         var names = Evaluator.For(state, new(first, null, null, null, null)).With("grantee", gift.Grantee);
         var actions = gift.Actions ?? gift.Parent?.Actions ?? [.. (law.Actions ?? law.Basis.Actions).Select(act => act.Name)];
         var bans = InForce("deleg-").Where(ban => ban.Basis == law.Basis && gift.Chain.Any(link =>
-            (names.Holds(ban.Subject, link.Grantor) & names.Holds(ban.Grantee, gift.Grantee) & names.With("subject", link.Grantor).Test(ban.When)) != false)).ToList();
+            (names.Holds(ban.Subject ?? ban.Basis.Subject, link.Grantor) & names.Holds(ban.Grantee, gift.Grantee) & names.With("subject", link.Grantor).Test(ban.When)) != false)).ToList();
         var fits = state.IsInForce(law) && state.IsInForce(law.Basis)
             && gift.Chain.Length <= law.Hops
             && (gift.Parent is null || (state.Gifts.Contains(gift.Parent) && gift.Parent.Law == law && gift.Parent.Grantee.Key == gift.Grantor.Key))
@@ -84,6 +76,14 @@ internal sealed class Judge(State state, Action<string> reached)
     }
 
     private IEnumerable<Law> InForce(string kind) => state.Laws.Where(law => law.Kind == kind && state.IsInForce(law));
+
+    /// <summary>The steps that come before any permit.</summary>
+    private Ruling Objection(Question question) => new Ruling[]
+    {
+        new(Step.Refrain, [.. InForce("refrain").Where(law => Applies(law, question) != false).Select(law => law.Name)]),
+        new(Step.Forbidden, [.. InForce("auth-").Where(law => Applies(law, question) != false).Select(law => law.Name)]),
+        new(Step.FiltersUncertain, [.. InForce("auth+").Where(law => law.Listing(question.Action)?.Filters.Length > 0 && Applies(law, question) is null).Select(law => law.Name)]),
+    }.FirstOrDefault(ruling => ruling.Deciding.Length > 0);
 
     private static bool? Lists(Law law, Question question) => law.Listing(question.Action) switch
     {
@@ -111,7 +111,7 @@ internal sealed class Judge(State state, Action<string> reached)
             ("not valid", (law.ValidHours is not { } hours || state.Now < gift.Made.AddHours(hours)) && names.Test(law.ValidWhile) == true),
             ("out of scope", (names.Holds(law.Subject, asFirst.Subject) & names.Holds(law.Grantee, question.Subject)) == true),
             ("grantor not permitted", Applies(law.Basis, asFirst) == true),
-            ("grantor forbidden", InForce("auth-").Concat(InForce("refrain")).All(ban => Applies(ban, question with { Subject = gift.Grantor }) == false)),
+            ("grantor forbidden", Objection(question with { Subject = gift.Grantor }) is null),
             ("deleg-", !InForce("deleg-").Any(ban => ban.Basis == law.Basis && gift.Chain.Any(link => Covers(ban, link.Grantor, question)))),
             ("parent dead", gift.Parent is null || IsLive(gift.Parent, question with { Subject = gift.Grantor })),
         ];
@@ -126,6 +126,6 @@ internal sealed class Judge(State state, Action<string> reached)
     private bool Covers(Law ban, Thing grantor, Question question)
     {
         var names = Evaluator.For(state, question with { Subject = grantor }).With("grantee", question.Subject);
-        return (Lists(ban, question) & names.Holds(ban.Subject, grantor) & names.Holds(ban.Grantee, question.Subject) & names.Holds(ban.Target, question.Target) & names.Test(ban.When)) != false;
+        return (Lists(ban, question) & names.Holds(ban.Subject ?? ban.Basis.Subject, grantor) & names.Holds(ban.Grantee, question.Subject) & names.Holds(ban.Target, question.Target) & names.Test(ban.When)) != false;
     }
 }
