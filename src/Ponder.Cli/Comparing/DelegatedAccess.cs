@@ -59,7 +59,7 @@ internal sealed class DelegatedAccess
     private static Expr Scopes(DelegationPolicy policy) => ScopeConditions.And(
         ScopeConditions.Holds(Party.Grantee, policy.GranteeScope, !policy.IsPositive),
         ScopeConditions.Holds(Party.Subject, policy.SubjectScope, !policy.IsPositive),
-        ScopeConditions.Holds(Party.Target, policy.TargetScope!, !policy.IsPositive));
+        ScopeConditions.Holds(Party.Target, policy.CoveredTargets, !policy.IsPositive));
 
     // The count is kept as ticks, since a variable with a limit is the kind that is never unknown.
     private Atom RelayedFewerThan(int count) => new(_relays, value => value.Integer < count, [Value.Of(new TimeSpan(count))]);

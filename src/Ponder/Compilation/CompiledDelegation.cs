@@ -12,7 +12,7 @@ internal sealed class CompiledDelegation
 
         // A deleg- is not cut down to its authorization's subjects, so that it can name the later grantors of a chain.
         Subject = new(Party.Subject, Bounded(policy.SubjectScope, policy.Authorization.SubjectScope), compiler, !policy.IsPositive);
-        Target = new(Party.Target, Bounded(policy.TargetScope!, policy.Authorization.TargetScope!), compiler, !policy.IsPositive);
+        Target = new(Party.Target, Bounded(policy.CoveredTargets, policy.Authorization.TargetScope!), compiler, !policy.IsPositive);
         Grantee = new(Party.Grantee, policy.GranteeScope, compiler, !policy.IsPositive);
         When = policy.Condition is null ? null : compiler.CompileTest(policy.Condition);
         Valid = policy.Validity is null ? null : compiler.CompileTest(policy.Validity);

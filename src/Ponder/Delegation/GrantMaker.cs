@@ -123,8 +123,9 @@ internal sealed class GrantMaker(Snapshot snapshot, GrantRequest asked)
                 return targets.All(target => listing.Exists(pair => CoversTarget(pair.Prohibition, pair.Grantor, target)));
             }
 
-            var forbidden = new UnionScope([.. listing.Select(pair => pair.Prohibition.Policy.TargetScope!)]);
-            return Contains(forbidden, delegation.Policy.TargetScope!) || Contains(forbidden, delegation.Policy.Authorization.TargetScope!);
+            var forbidden = new UnionScope([.. listing.Select(pair => pair.Prohibition.Policy.CoveredTargets)]);
+            return Contains(forbidden, new DomainScope(DomainPath.Root)) || Contains(forbidden, delegation.Policy.TargetScope!)
+                || Contains(forbidden, delegation.Policy.Authorization.TargetScope!);
         });
     }
 

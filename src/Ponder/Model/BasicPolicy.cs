@@ -85,6 +85,12 @@ public sealed class DelegationPolicy : BasicPolicy
     internal Scope GranteeScope { get; init; } = new UnionScope([]);
 
     internal Expr? Validity { get; init; }
+
+    /// <summary>
+    /// The targets that a request is tested against. A <c>deleg-</c> with its authorization's target forbids all that a grant can reach:
+    /// that scope may read the subject, and would then hold other objects for a later grantor of a chain than for the first.
+    /// </summary>
+    internal Scope CoveredTargets => !IsPositive && TargetScope == Authorization.TargetScope ? new DomainScope(Values.DomainPath.Root) : TargetScope!;
 }
 
 /// <summary>An <c>oblig</c>: what subjects must do when an event occurs.</summary>

@@ -48,6 +48,24 @@ public sealed class GrantTests : IDisposable
         Assert.Equal(0, _engine.Administrator.Version);
     }
 
+    [Fact]
+    public async Task A_prohibition_without_a_target_covers_a_later_grantor_whose_own_targets_would_be_others()
+    {
+        _engine = Of("""
+            inst auth+ run { subject s = /owners; target /shops->select(x | s.id = "olga"); action open; }
+            inst deleg+ (run) cover { grantee /helpers; hops 2; }
+            inst deleg- (run) never { subject /helpers/trainees; grantee /; }
+            """, Domains);
+        await Give("olga", "hal");
+        await Give("hal", "hue");
+        Assert.True(_engine.Permits("U:hue open S:1"));
+
+        await _engine.Administrator.AddMemberAsync(Ref("U:hal"), "/helpers/trainees");
+
+        Assert.False(_engine.Permits("U:hue open S:1"));
+        await Assert.ThrowsAsync<ChangeRefusedException>(() => _engine.Delegations.DelegateAsync("/cover", Ref("U:hal"), Ref("U:hope"), targets: [Ref("S:1")]));
+    }
+
     [Theory]
     [InlineData("grantor leaves")]
     [InlineData("grantee leaves")]
