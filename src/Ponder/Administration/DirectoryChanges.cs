@@ -20,14 +20,14 @@ internal sealed class DirectoryChanges(Transaction transaction, AdministrationGu
         Demand(Add, described.Ref, old.Exists ? described.Paths.Except(before) : described.Paths.DefaultIfEmpty());
         Demand(Edit, described.Ref, old.Exists ? before.DefaultIfEmpty() : []);
         var attributes = Value.Of(described).FrozenAttributes(transaction.Before.World.Shapes);
-        transaction.Set(new ObjectState(described.Ref, described.Paths, [], attributes, IsStored: true, HidesFiles: Files.Find(described.Ref).Exists));
+        transaction.Set(Cleared(described.Ref, keeping: described.Paths) with { Added = described.Paths, Attributes = attributes, IsStored = true });
     }
 
     public void RemoveObject(ObjectRef item)
     {
         Demand(Remove, item, DomainsOf(item).DefaultIfEmpty());
         RequireStored(item);
-        transaction.Set(ObjectState.Blank(item) with { HidesFiles = StateOf(item).HidesFiles || Files.Find(item).Exists });
+        transaction.Set(Cleared(item, keeping: []));
     }
 
     public void SetAttribute(ObjectRef item, string name, Value value)
@@ -82,6 +82,14 @@ internal sealed class DirectoryChanges(Transaction transaction, AdministrationGu
     private static DomainPath[] With(DomainPath[] paths, DomainPath path) => paths.Contains(path) ? paths : [.. paths, path];
 
     private static DomainPath[] Without(DomainPath[] paths, DomainPath path) => paths.Contains(path) ? Array.FindAll(paths, other => other != path) : paths;
+
+    // Earlier removals are kept while the files lack the object, since the files may be rolled back, or differ on another replica.
+    private ObjectState Cleared(ObjectRef item, DomainPath[] keeping)
+    {
+        var state = StateOf(item);
+        var hidesFiles = state.HidesFiles || Files.Find(item).Exists;
+        return ObjectState.Blank(item) with { HidesFiles = hidesFiles, Removed = hidesFiles || state.Removed.Length == 0 ? [] : [.. state.Removed.Except(keeping)] };
+    }
 
     private ObjectState StateOf(ObjectRef item) => transaction.Get<ObjectState>(ObjectState.KeyOf(item)) ?? ObjectState.Blank(item);
 

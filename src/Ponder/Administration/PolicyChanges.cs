@@ -10,6 +10,7 @@ namespace Ponder.Administration;
 internal sealed class PolicyChanges(Transaction transaction, AdministrationGuard? guard)
 {
     private HashSet<string>? _changedTexts;
+    private HashSet<string>? _switched;
 
     public DomainPath DomainOfRole(string name) => Find(name) is RolePolicy role ? role.SubjectPath : throw new ChangeRefusedException($"'{name}' is not a role.");
 
@@ -17,6 +18,7 @@ internal sealed class PolicyChanges(Transaction transaction, AdministrationGuard
     {
         var policy = Find(name);
         guard?.DemandOnPolicy(disable ? "disable" : "enable", policy);
+        (_switched ??= []).Add(policy.Name);
         transaction.Set(new SwitchState(policy.Name, disable));
     }
 
@@ -56,10 +58,12 @@ internal sealed class PolicyChanges(Transaction transaction, AdministrationGuard
             DemandOnDifference(guard, before, after);
         }
 
-        // Or a prohibition that is loaded later under the same name would start out disabled.
+        // A policy that comes or goes with a text leaves no switch behind and inherits none, or a new prohibition could start out disabled.
+        // One of the files keeps its switch while they are replaced, or a disabled permission would come back with them.
         foreach (var name in transaction.Before.Index.Disabled ?? [])
         {
-            if (before.Find(name) is not null && after.Find(name) is null)
+            var (old, next) = (before.Find(name), after.Find(name));
+            if (next is null ? IsFromChangedText(old) : old is null && IsFromChangedText(next) && _switched?.Contains(name) != true)
             {
                 transaction.Set(new SwitchState(name, IsDisabled: false));
             }

@@ -128,7 +128,8 @@ public sealed class ChangeTests : IDisposable
 
         await Admin.ResetPoliciesAsync();
         Assert.False(_engine.Permits("U:bob enter D:1"));
-        Assert.True(Admin.IsInForce("/locks/night"));
+        Assert.NotNull(Admin.Policies.Find("/locks/night"));
+        Assert.False(Admin.IsInForce("/locks/night"));
     }
 
     [Fact]
