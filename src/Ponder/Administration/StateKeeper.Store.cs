@@ -91,15 +91,17 @@ internal sealed partial class StateKeeper
 
     private async Task ChangeStoredAsync(StoreClient store, Action<Transaction> change, CancellationToken cancellationToken)
     {
-        ObjectDisposedException.ThrowIf(_isClosed, typeof(PonderEngine));
+        ObjectDisposedException.ThrowIf(_isClosed, typeof(IAdministrator));
         try
         {
             var write = await store.BeginWriteAsync(cancellationToken).ConfigureAwait(false);
             await using (write.ConfigureAwait(false))
             {
-                var asked = Settings.Clock.Time.GetTimestamp();
-                Replay(await store.ReadAsync(write, _position).ConfigureAwait(false));
-                if (store.Store is ISharedStateStore)
+                var (from, asked) = (_position, Settings.Clock.Time.GetTimestamp());
+                Replay(await store.ReadAsync(write, from).ConfigureAwait(false));
+
+                // A file that can be read may still be full, so only a change that has reached it shows it to be well.
+                if (store.Store is ISharedStateStore || _position != from)
                 {
                     Confirm(asked);
                 }

@@ -39,12 +39,9 @@ internal sealed class StoreFollower : IAsyncDisposable
     /// <summary>Starts following. It comes last, so that no part of the engine misses a snapshot while it starts.</summary>
     public void Start()
     {
-        if (_store is ISharedStateStore shared)
-        {
-            // The loops must not keep the request that happened to start the engine, nor act as its subject.
-            using var unflowed = ExecutionContext.IsFlowSuppressed() ? null : (IDisposable)ExecutionContext.SuppressFlow();
-            _following = Task.WhenAll(Task.Run(PollAsync), Task.Run(() => ListenAsync(shared)));
-        }
+        // The loops must not keep the request that happened to start the engine, nor act as its subject.
+        using var unflowed = ExecutionContext.IsFlowSuppressed() ? null : (IDisposable)ExecutionContext.SuppressFlow();
+        _following = _store is ISharedStateStore shared ? Task.WhenAll(Task.Run(PollAsync), Task.Run(() => ListenAsync(shared))) : Task.Run(SettleAsync);
     }
 
     public async ValueTask DisposeAsync()
@@ -67,6 +64,23 @@ internal sealed class StoreFollower : IAsyncDisposable
         {
             // The keeper has reported a failure; should anything else go wrong, the state grows stale.
             await _keeper.CatchUpAsync(_stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    // Nobody polls a store that is not shared, so a commit in doubt would not take effect until the next change. An empty change finds it.
+    private async Task SettleAsync()
+    {
+        while (await _wake.Reader.ReadAsync(_stop.Token).ConfigureAwait(false))
+        {
+            try
+            {
+                await _keeper.ChangeAsync(static _ => { }, _stop.Token).ConfigureAwait(false);
+            }
+            catch (StoreException)
+            {
+                await Task.Delay(LongestPoll, _stop.Token).ConfigureAwait(false);
+                Wake();
+            }
         }
     }
 
@@ -117,6 +131,11 @@ internal sealed class StoreFollower : IAsyncDisposable
         else if (isNews)
         {
             StoreLog.Failed(_logger, _name, _keeper.Snapshot.Version, error);
+        }
+
+        if (error.IsOutcomeUnknown)
+        {
+            Wake();
         }
     }
 

@@ -131,6 +131,20 @@ public sealed class OutageTests(PostgresServer server) : IClassFixture<PostgresS
     }
 
     [Fact]
+    public async Task A_commit_in_doubt_takes_effect_by_itself_in_a_store_that_is_not_polled()
+    {
+        using var relay = new Relay(server.Port);
+        using var engine = TestEngine.Of(Policies, People, builder => builder.Recipe.UseStore(_ => Unfollowed.At(_database.Through(relay))), _time);
+        relay.CutAtCommit(delivers: true, thenRefuses: true);
+
+        Assert.True((await Assert.ThrowsAsync<StoreException>(() => engine.Administrator.RemoveMemberAsync(Ann, "/staff"))).IsOutcomeUnknown);
+        relay.Refuses = false;
+        await engine.Reaches(1);
+        Assert.False(engine.Permits(Reading));
+        await Eventually.True(() => engine.Health.Status == HealthStatus.Healthy);
+    }
+
+    [Fact]
     public void A_disposed_replica_grows_stale_too()
     {
         var engine = Open(_database.ConnectionString);

@@ -8,6 +8,8 @@ internal sealed class Unfollowed(PostgresStore store) : IStateStore
 {
     public string Name => store.Name;
 
+    public static Unfollowed At(string connectionString) => new(new(new(Npgsql.NpgsqlDataSource.Create(connectionString), ownsSource: true, new())));
+
     public Task OpenAsync(CancellationToken cancellationToken) => store.OpenAsync(cancellationToken);
 
     public Task<StoreUpdate> ReadAsync(StorePosition after, CancellationToken cancellationToken) => store.ReadAsync(after, cancellationToken);

@@ -17,7 +17,7 @@ internal sealed class VersionWaiters
                 return;
             }
 
-            ObjectDisposedException.ThrowIf(_isStopped, typeof(PonderEngine));
+            ObjectDisposedException.ThrowIf(_isStopped, typeof(IAdministrator));
             await next.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
     }
