@@ -82,6 +82,7 @@ internal sealed class PostgresStore(Database database) : ISharedStateStore, ITim
         var session = await database.BeginAsync(IsolationLevel.ReadCommitted, cancellationToken).ConfigureAwait(false);
         await using (session.ConfigureAwait(false))
         {
+            await new PostgresTables(session).CheckFormatAsync(locking: "", cancellationToken).ConfigureAwait(false);
             var claimed = await session.ScalarAsync(
                 $"""
                 INSERT INTO {database.Schema}.ponder_timers AS timer VALUES ($1, $2)

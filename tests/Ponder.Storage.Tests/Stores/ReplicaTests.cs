@@ -227,15 +227,36 @@ public sealed class ReplicaTests(PostgresServer server)
         Assert.Equal(Enumerable.Range(1, 5).Select(i => TestEngine.Start.AddSeconds(10 * i)), notes.Times.Order());
     }
 
+    [Fact]
+    public async Task A_replica_that_denies_everything_leaves_timers_to_the_others()
+    {
+        const string Clash = "inst auth+ extra { subject /staff; target /docs; action sign; }";
+        const string Ticking = """inst oblig tick { on timer.every("10s"); subject /auditors; do note(time.now()); }""";
+        await using var behind = TestEngine.Of(Ticking + Clash, People, builder => builder.AddHandler("User", new Notes()).UsePostgres(_database.ConnectionString), _time);
+        using var other = Open();
+        await other.Administrator.LoadPoliciesAsync("extra", Clash);
+        await Eventually.True(() => behind.Health.Status == HealthStatus.Unhealthy);
+
+        _time.Advance(TimeSpan.FromSeconds(10));
+        await behind.Events.WhenIdleAsync().WaitAsync(Eventually.Limit);
+        Assert.Equal(0L, _database.Run("SELECT count(*) FROM ponder.ponder_timers"));
+    }
+
+    [Fact]
+    public async Task No_timer_is_claimed_in_a_store_of_a_newer_format()
+    {
+        using var engine = Open();
+        _database.Run("UPDATE ponder.ponder_head SET format = 2");
+
+        await Assert.ThrowsAsync<InvalidDataException>(() => ((ITimerArbiter)engine.Keeper.Store).TryClaimAsync("a", TestEngine.Start, default).AsTask());
+        Assert.Equal(0L, _database.Run("SELECT count(*) FROM ponder.ponder_timers"));
+    }
+
     private PonderEngine Open(string policies = Policies, Action<PostgresStoreOptions> configure = null) =>
         TestEngine.Of(policies, People, builder => builder.UsePostgres(_database.ConnectionString, configure), _time);
 
     /// <summary>A replica that hears of nothing by itself.</summary>
-    private PonderEngine OpenLagging() => TestEngine.Of(
-        Policies,
-        People,
-        builder => builder.Recipe.UseStore(_ => new Unfollowed(new(new(Npgsql.NpgsqlDataSource.Create(_database.ConnectionString), ownsSource: true, new())))),
-        _time);
+    private PonderEngine OpenLagging() => TestEngine.Of(Policies, People, builder => builder.Recipe.UseStore(_ => Unfollowed.At(_database.ConnectionString)), _time);
 
     public sealed class Notes
     {

@@ -59,6 +59,12 @@ internal sealed class FiringRunner(ObligationSetup setup, ObligationReports repo
     {
         try
         {
+            // Every action would be denied here, so the occurrence is left to a replica that can carry it out.
+            if (setup.Authorizer.Snapshot.Unavailable is { } reason)
+            {
+                throw new InvalidOperationException($"This replica denies every request: {reason}.");
+            }
+
             var key = $"{firing.Obligation.Name} {firing.Occurrence.Timer}";
             return await watchdog.RunAsync(token => setup.Arbiter!.Value.TryClaimAsync(key, firing.Time, token)).ConfigureAwait(false);
         }
