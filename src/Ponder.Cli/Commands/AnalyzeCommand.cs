@@ -12,6 +12,7 @@ internal sealed class AnalyzeCommand : ToolCommand
     private readonly Option<string?> _format;
     private readonly Option<bool> _json;
     private readonly Option<bool> _all;
+    private readonly HostOptions _host;
 
     public AnalyzeCommand()
         : base("analyze", "Find policies that conflict, are redundant or can never apply.", "ponder analyze policies.pdr --domains domains.json --format sarif")
@@ -21,6 +22,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         _format = Declare(new Option<string?>("--format") { Description = "How to print the findings. The default is text." }.AcceptOnlyFromAmong("text", "json", "sarif"));
         _json = Declare(Common.Json());
         _all = Declare(new Option<bool>("--all") { Description = "List every pair, even where one policy conflicts with very many.", Arity = ArgumentArity.Zero });
+        _host = new(this);
     }
 
     public override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
@@ -33,7 +35,7 @@ internal sealed class AnalyzeCommand : ToolCommand
 
         try
         {
-            await using var engine = Engines.Load(given.GetRequiredValue(_policy), given.GetValue(_domains));
+            await using var engine = Engines.Load(given.GetRequiredValue(_policy), given.GetValue(_domains), host: _host.Read(given));
             var snapshot = engine.Keeper.Snapshot;
             terminal.Error.Diagnostics(snapshot.Warnings);
             List<Finding> findings;

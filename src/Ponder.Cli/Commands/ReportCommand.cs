@@ -12,6 +12,7 @@ internal sealed class ReportCommand : ToolCommand
     private readonly Argument<string> _policy;
     private readonly Option<string?> _domains;
     private readonly Option<string> _output;
+    private readonly HostOptions _host;
 
     public ReportCommand()
         : base("report", "Write one self-contained HTML page for an auditor: who can do what, the roles, the domains and the findings.", "ponder report policies.pdr --domains domains.json -o report.html")
@@ -19,13 +20,14 @@ internal sealed class ReportCommand : ToolCommand
         _policy = Declare(Common.Policy());
         _domains = Declare(Common.Domains());
         _output = Declare(new Option<string>("--output", "-o") { Description = "The file to write.", HelpName = "FILE", Required = true });
+        _host = new(this);
     }
 
     public override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
     {
         var (policies, domains) = (Engines.Locate(given.GetRequiredValue(_policy)), given.GetValue(_domains));
         var output = Destination(given.GetRequiredValue(_output), policies, domains);
-        await using var engine = Engines.Load(policies, domains);
+        await using var engine = Engines.Load(policies, domains, host: _host.Read(given));
         var snapshot = engine.Keeper.Snapshot;
         terminal.Error.Diagnostics(snapshot.Warnings);
         var reasoner = new Reasoner(snapshot);

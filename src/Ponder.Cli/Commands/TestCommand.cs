@@ -13,6 +13,7 @@ internal sealed class TestCommand : ToolCommand
 
     private readonly Argument<string[]> _paths;
     private readonly Option<bool> _requireCoverage;
+    private readonly HostOptions _host;
     private readonly Option<bool> _json;
 
     public TestCommand()
@@ -20,18 +21,20 @@ internal sealed class TestCommand : ToolCommand
     {
         _paths = Declare(new Argument<string[]>("PATH") { Description = $"A scenario, or a folder of *{Ending} files with its subfolders.", Arity = ArgumentArity.OneOrMore });
         _requireCoverage = Declare(new Option<bool>("--require-coverage") { Description = "Fail if a policy is not exercised.", Arity = ArgumentArity.Zero });
+        _host = new(this);
         _json = Declare(Common.Json());
     }
 
     public override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
     {
         List<string> files = [.. given.GetRequiredValue(_paths).SelectMany(Find).Distinct()];
+        var host = _host.Read(given);
         List<Run> runs = [];
         using (var progress = terminal.StartProgress("Scenarios", files.Count))
         {
             foreach (var file in files)
             {
-                runs.Add(await RunAsync(file, cancellationToken));
+                runs.Add(await RunAsync(file, host, cancellationToken));
                 progress.Advance();
             }
         }
@@ -70,11 +73,11 @@ internal sealed class TestCommand : ToolCommand
 
     private static (string Name, SourceLocation Location) Identity(Policy policy) => (policy.Name, policy.Location);
 
-    private static async Task<Run> RunAsync(string file, CancellationToken cancellationToken)
+    private static async Task<Run> RunAsync(string file, Action<PonderBuilder> host, CancellationToken cancellationToken)
     {
         try
         {
-            var result = await Scenario.Load(file).RunAsync(configure: null, cancellationToken);
+            var result = await Scenario.Load(file).RunAsync(host, cancellationToken);
             return new(file, result.Passed ? ExitCode.Fine : ExitCode.Finding, result, [], null);
         }
         catch (PolicyException error)

@@ -26,6 +26,7 @@ internal static class Fingerprint
         Value { Kind: ValueKind.Record } record => Append(text.Append('{'), record.RecordShape.Fields(record.Instance)),
         Value { Kind: ValueKind.Number } number => Append(text.Append('#'), number.Number.ToString("G29", CultureInfo.InvariantCulture)),
         Value value => Append(text.Append(value.Kind), value.Kind == ValueKind.Text ? value.Text : value.ToString()),
+        HostFunction { Linq: { } linq } => Append(Append(text.Append("linq"), linq.Text), linq.Names.Select(name => $"{name.Name} {name.Declared}")),
         HostFunction function => Append(text, function.Name + string.Join(';', function.Overloads)),
         IEnumerable items => items.Cast<object?>().Aggregate(text.Append('['), Append).Append(']'),
         _ => Properties.GetOrAdd(part.GetType(), type => type.GetProperties(BindingFlags.Public | BindingFlags.Instance))

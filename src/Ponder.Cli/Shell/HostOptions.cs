@@ -19,11 +19,14 @@ internal sealed class HostOptions
 
     private readonly Option<string[]> _scripts = new("--script") { Description = "A script that the application registers. Repeat it for more.", HelpName = "PATH" };
 
+    private readonly Option<bool> _allowLinq = new("--allow-linq") { Description = "Do not warn that linq(...) is unchecked here. Its value is still unknown.", Arity = ArgumentArity.Zero };
+
     /// <summary>Adds the options to a command.</summary>
     public HostOptions(Command command)
     {
         command.Options.Add(_functions);
         command.Options.Add(_scripts);
+        command.Options.Add(_allowLinq);
     }
 
     /// <summary>The set-up to pass to <see cref="Engines"/>.</summary>
@@ -32,10 +35,11 @@ internal sealed class HostOptions
         var functions = (given.GetValue(_functions) ?? []).Select(ReadFunction).ToList();
         var scripts = (given.GetValue(_scripts) ?? [])
             .Select(text => DomainPath.TryParse(text, out var path, out var problem) ? path : throw new InputException($"--script: {problem}")).ToList();
+        var linq = given.GetValue(_allowLinq) ? UntypedLinq.Accepted : UntypedLinq.Warning;
         return builder =>
         {
             functions.ForEach(function => builder.Recipe.Functions[function.Name] = function);
-            builder.Recipe.Preparations.Add((host, _) => host with { Scripts = [.. host.Scripts, .. scripts] });
+            builder.Recipe.Preparations.Add((host, _) => host with { Scripts = [.. host.Scripts, .. scripts], UntypedLinq = linq });
         };
     }
 

@@ -49,7 +49,11 @@ internal static partial class Problems
 
     public static DiagnosticDescriptor LinqNeedsTypes => Error(
         "PDR0191", "linq without registered types", "linq needs the application's C# types, and none is registered here",
-        "The ponder tool has none, so it cannot check or run linq: load these policies in the application, after Describe or Protect, or write the condition in Ponder.");
+        "Register them with Describe or Protect, or write the condition in Ponder.");
+
+    public static DiagnosticDescriptor LinqIsUnknown => Warning(
+        "PDR0192", "linq in the ponder tool", "the tool lacks the application's C# types, so this linq is not checked and its value is unknown",
+        "An unknown value never permits. Test this policy from a unit test, and pass --allow-linq to drop this warning.");
 
     public static DiagnosticDescriptor NotACondition => Error(
         "PDR0200", "Not a condition", "'{0}' needs a condition, but '{1}' is {2}",

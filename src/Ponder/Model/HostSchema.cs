@@ -24,12 +24,23 @@ internal sealed record HostSchema
     /// <summary>Domains that requests can bring, such as a protected service's or those from claims, with all that lies below them.</summary>
     public IReadOnlyList<DomainPath> OpenDomains { get; init; } = [];
 
+    /// <summary>What becomes of a <c>linq</c> if there are no C# types. Only the command line lets one load.</summary>
+    public UntypedLinq UntypedLinq { get; init; }
+
     /// <summary>Whether there are C# types to check policies against.</summary>
     public bool HasTypes => Shapes.Descriptions.Count > 0 || Methods.Count > 0;
 
     /// <summary>Whether a request can bring a member of the domain at <paramref name="path"/>, though the directory lacks it.</summary>
     public bool CanProduce(DomainPath path) =>
         Shapes.Descriptions.Any(description => description.CanProduce(path)) || OpenDomains.Any(open => open.IsWithin(path) || path.IsWithin(open));
+}
+
+/// <summary>A <c>linq</c> that loads without types has no overloads, so its value is unknown.</summary>
+internal enum UntypedLinq
+{
+    Error,
+    Warning,
+    Accepted,
 }
 
 /// <summary>C# code that a policy calls. Arguments are converted to its parameters' types; if that fails, or it throws, the call is unknown.</summary>

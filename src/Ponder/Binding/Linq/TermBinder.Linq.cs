@@ -8,7 +8,7 @@ internal sealed partial class TermBinder
 {
     private Bound BindLinq(CallExpressionSyntax call, Place place)
     {
-        if (!host.HasTypes)
+        if (host is { HasTypes: false, UntypedLinq: UntypedLinq.Error })
         {
             return Fail(place, Problems.LinqNeedsTypes, call.Name.Span);
         }
@@ -28,6 +28,11 @@ internal sealed partial class TermBinder
         catch (LinqException error)
         {
             return Fail(place, error.Problem, span, error.Message);
+        }
+
+        if (host is { HasTypes: false, UntypedLinq: UntypedLinq.Warning })
+        {
+            reporter.Report(place, Problems.LinqIsUnknown, call.Name.Span);
         }
 
         var arguments = names.ConvertAll(name => Bind(new NameExpressionSyntax(span, name), place));
