@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Model;
 
@@ -10,18 +11,12 @@ internal sealed class Clause
     {
         (Rules, Policy) = (rules, rules[0].Policy);
         var prohibits = rules[0].Prohibits;
-        Surely = Formula.All(Parts(true));
-        Applies = prohibits ? Formula.Any(Parts(false)).Negated : Surely;
+        (Party, Scope)[] scopes = [(Party.Subject, Policy.SubjectScope), (Party.Target, Policy.TargetScope!)];
+        Surely = translator.Applies(scopes, rules[0].Conditions, prohibits, value: true);
+        Applies = prohibits ? translator.Applies(scopes, rules[0].Conditions, prohibits, value: false).Negated : Surely;
         Bounds = new(Applies);
         Subjects = Places.Terms(Applies, Party.Subject);
         Targets = Places.Terms(Applies, Party.Target);
-
-        Formula[] Parts(bool value) =>
-        [
-            translator.Holds(Party.Subject, Policy.SubjectScope, prohibits, value),
-            translator.Holds(Party.Target, Policy.TargetScope!, prohibits, value),
-            translator.Is(rules[0].Conditions, value),
-        ];
     }
 
     public Rule[] Rules { get; }

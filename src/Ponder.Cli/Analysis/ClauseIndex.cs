@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Numerics;
+using Ponder.Cli.Solving;
 using Ponder.Model;
 
 namespace Ponder.Cli.Analysis;

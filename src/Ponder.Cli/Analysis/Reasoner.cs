@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Decisions;
 using Ponder.Model;
@@ -10,15 +11,19 @@ internal readonly record struct Evidence(bool IsPossible, Witness? Witness);
 /// <summary>Answers questions about the requests that one set of policies can meet. It is not safe to share between threads.</summary>
 internal sealed class Reasoner
 {
-    private readonly Variables _variables = new();
+    private readonly Variables _variables;
+    private readonly Population _expected;
     private readonly Assumptions[] _assumptions;
 
     public Reasoner(Snapshot snapshot)
     {
         Snapshot = snapshot;
-        Translator = new(snapshot, _variables);
+        _variables = new(snapshot.Compiler.NumberOf, typesOverlap: false);
+        Translator = new(new(snapshot, Needs.Directory), _variables);
         Places = new(snapshot);
-        _assumptions = Array.ConvertAll(Enum.GetValues<Horizon>(), horizon => new Assumptions(Places, _variables, horizon));
+        _expected = new(Places, _variables, Horizon.Expected);
+        _assumptions = Array.ConvertAll(Enum.GetValues<Horizon>(), horizon => new Assumptions(
+            horizon == Horizon.Anywhere ? new OpenWorld((inner, outer) => Places.Around(inner).IsIn(outer)) : new Population(Places, _variables, horizon)));
         Clauses = [.. snapshot.Index.Policies.Rules.GroupBy(rule => rule.Policy).SelectMany(rules => Clause.Of(rules, Translator))];
         foreach (var formula in Clauses.Select(clause => clause.Applies).Concat(snapshot.Policies.All.OfType<BasicPolicy>().Where(policy => policy is ObligationPolicy or DelegationPolicy).Select(Reach)))
         {
@@ -64,7 +69,7 @@ internal sealed class Reasoner
     {
         Witness? witness = null;
         var answer = Solver.Solve(
-            formula, _assumptions[(int)Horizon.Expected], assumed => (witness = new WitnessSearch(Snapshot, _variables, assumed, confirm).Find(instants)) is not null);
+            formula, _assumptions[(int)Horizon.Expected], assumed => (witness = new WitnessSearch(Snapshot, _variables, _expected, assumed, confirm).Find(instants)) is not null);
         return new(answer != Answer.Impossible, witness);
     }
 

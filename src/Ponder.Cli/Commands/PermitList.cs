@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Ponder.Cli.Comparing;
 using Ponder.Cli.Shell;
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Model;
 using Ponder.Testing;

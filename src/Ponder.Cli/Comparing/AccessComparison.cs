@@ -1,4 +1,5 @@
 using Ponder.Cli.Shell;
+using Ponder.Cli.Solving;
 using Ponder.Decisions;
 using Ponder.Model;
 
@@ -13,15 +14,15 @@ internal sealed class AccessComparison
     /// <summary>Beyond this many requests to try, the stored objects are not named, and the open parties alone find every difference.</summary>
     public const long MostPairs = 10_000_000;
 
-    private readonly Vocabulary _vocabulary;
+    private readonly Examples _examples;
     private readonly Edition _old;
     private readonly Edition _new;
     private readonly Dictionary<string, string> _actions = [];
 
     public AccessComparison(Snapshot old, Snapshot @new)
     {
-        _vocabulary = new(old.Directory);
-        (_old, _new) = (new(old, _vocabulary), new(@new, _vocabulary));
+        _examples = new(old.Directory);
+        (_old, _new) = (new(old, _examples.Variables), new(@new, _examples.Variables));
         Edition.MarkChanges(_old, _new);
         foreach (var pattern in @new.Policies.All.Concat(old.Policies.All).OfType<BasicPolicy>().Where(policy => policy is not ObligationPolicy).SelectMany(policy => policy.ActionPatterns))
         {
@@ -34,12 +35,12 @@ internal sealed class AccessComparison
 
     public List<Finding> Run(Terminal terminal, long mostPairs = MostPairs)
     {
-        var clauses = _old.Clauses.Concat(_new.Clauses).ToList();
+        List<Literal> tested = [.. _old.Literals(), .. _new.Literals()];
         var directory = _old.Snapshot.Directory;
-        var (subjects, targets) = (Cohort.Of(Party.Subject, directory, clauses), Cohort.Of(Party.Target, directory, clauses));
-        var table = new FindingTable(subjects, targets);
+        var (subjects, targets) = (Cohort.Of(Party.Subject, directory, tested, _examples.PathOf), Cohort.Of(Party.Target, directory, tested, _examples.PathOf));
+        var table = new FindingTable(_examples, subjects, targets);
         var actions = _actions.Keys.Order(StringComparer.Ordinal).ToList();
-        if (clauses.Exists(clause => clause.IsChanged))
+        if (_old.Clauses.Concat(_new.Clauses).Any(clause => clause.IsChanged))
         {
             CompareCohorts(subjects, targets, table, mostPairs, terminal);
         }
@@ -77,10 +78,10 @@ internal sealed class AccessComparison
             var (old, @new) = (nearSubjects[subject].Old.FindAll(Covers), nearSubjects[subject].New.FindAll(Covers));
             foreach (var target in changed.SelectMany(clause => reach[clause]).Distinct())
             {
-                _old.Translator.Choose(subjects[subject], targets[target]);
-                _new.Translator.Choose(subjects[subject], targets[target]);
+                _old.Choose(subjects[subject], targets[target]);
+                _new.Choose(subjects[subject], targets[target]);
                 var near = nearTargets[target];
-                foreach (var (isGain, widening) in Differences(new(_old.Translator, old.Where(near.Contains)), new(_new.Translator, @new.Where(near.Contains))))
+                foreach (var (isGain, widening) in Differences(new(_old, old.Where(near.Contains)), new(_new, @new.Where(near.Contains))))
                 {
                     table.Add(isGain, widening, _actions[action], subject, target);
                 }
@@ -101,11 +102,11 @@ internal sealed class AccessComparison
 
     private void CompareOpen(string action, FindingTable table)
     {
-        _old.Translator.Forget();
-        _new.Translator.Forget();
+        _old.Forget();
+        _new.Forget();
         if (_old.For(action).Concat(_new.For(action)).Any(clause => clause.IsChanged))
         {
-            foreach (var (isGain, widening) in Differences(new(_old.Translator, _old.For(action)), new(_new.Translator, _new.For(action))))
+            foreach (var (isGain, widening) in Differences(new(_old, _old.For(action)), new(_new, _new.For(action))))
             {
                 table.Add(isGain, widening, _actions[action]);
             }
@@ -113,7 +114,7 @@ internal sealed class AccessComparison
 
         if (_old.Snapshot.Index.Policies.Delegations.Count + _new.Snapshot.Index.Policies.Delegations.Count > 0)
         {
-            DelegatedAccess old = new(_old, _vocabulary, action), @new = new(_new, _vocabulary, action);
+            DelegatedAccess old = new(_old, action), @new = new(_new, action);
             @new.Beyond(old).ToList().ForEach(widening => table.Add(isGain: true, widening, _actions[action]));
             old.Beyond(@new).ToList().ForEach(widening => table.Add(isGain: false, widening, _actions[action]));
         }

@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Model;
 
@@ -9,10 +10,6 @@ internal sealed class Clause
     public Clause(Rule rule)
     {
         Rule = rule;
-        Test = ScopeConditions.And(
-            ScopeConditions.Holds(Party.Subject, Policy.SubjectScope, rule.Prohibits),
-            ScopeConditions.Holds(Party.Target, Policy.TargetScope!, rule.Prohibits),
-            ScopeConditions.Expand(rule.Conditions));
         Filters = [.. rule.Pattern.Filters.SelectMany(block => block.Steps, (block, step) => (block, step)).Select((each, index) => new Filter(Policy, each.block, each.step, index))];
         Key = Fingerprint.Of(Policy.Kind, rule.Pattern.Key, Policy.SubjectScope, Policy.TargetScope, rule.Conditions, rule.Pattern.Filters, Filters.ConvertAll(filter => filter.Key));
     }
@@ -21,12 +18,6 @@ internal sealed class Clause
 
     public BasicPolicy Policy => Rule.Policy;
 
-    /// <summary>Whether it applies: its scopes and its <c>when</c>.</summary>
-    public Expr Test { get; }
-
-    /// <summary>Whether it applies to the grantee of a delegated request.</summary>
-    public Expr TestOfGrantee => field ??= ScopeConditions.OfGrantee(Test);
-
     public List<Filter> Filters { get; }
 
     /// <summary>The same for clauses that say the same, whatever their policies are called.</summary>
@@ -34,6 +25,19 @@ internal sealed class Clause
 
     /// <summary>The other version has nothing that is sure to do the same.</summary>
     public bool IsChanged { get; set; }
+
+    /// <summary>Whether its scopes and its <c>when</c> hold.</summary>
+    public Cases Applies(Translator translator) =>
+        Cases.Of(value => translator.Applies([(Party.Subject, Policy.SubjectScope), (Party.Target, Policy.TargetScope!)], Rule.Conditions, Rule.Prohibits, value));
+
+    /// <summary>The same, with the grantee of a delegated request as the subject.</summary>
+    public Cases AppliesToGrantee(Translator translator)
+    {
+        var (grantees, targets, conditions) = (Policy.SubjectScope.Replace(Grantee), Policy.TargetScope!.Replace(Grantee), Rule.Conditions?.Replace(Grantee));
+        return Cases.Of(value => translator.Applies([(Party.Grantee, grantees), (Party.Target, targets)], conditions, Rule.Prohibits, value));
+
+        static Expr? Grantee(Expr expr) => expr is PartyExpr { Party: Party.Subject } ? new PartyExpr(Party.Grantee) : null;
+    }
 
     /// <summary>When it stops a request that something else permits.</summary>
     public Formula Blocks(Cases applies) => Rule.Prohibits ? applies.MayBeTrue : Rule.Filters is null ? Formula.False : applies.IsUnknown;

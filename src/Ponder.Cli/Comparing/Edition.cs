@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Decisions;
 using Ponder.Model;
@@ -7,13 +8,18 @@ namespace Ponder.Cli.Comparing;
 /// <summary>One of the two versions of the policies.</summary>
 internal sealed class Edition
 {
+    private readonly Givens _givens;
     private readonly Dictionary<Rule, Clause> _byRule;
     private readonly ILookup<string, Clause> _byAction;
 
-    public Edition(Snapshot snapshot, Vocabulary vocabulary)
+    public Edition(Snapshot snapshot, Variables variables)
     {
         Snapshot = snapshot;
-        Translator = new(snapshot, vocabulary);
+        _givens = new(snapshot, Needs.Nothing);
+        Translator = new(_givens, variables);
+        InFilters = new(_givens, variables.On("in a filter"));
+        AtGrant = new(_givens, variables.On("when it is granted"));
+        AtRelay = new(_givens, variables.On("for whoever passes it on"));
         Clauses = snapshot.Index.Rules.ConvertAll(rule => new Clause(rule));
         _byRule = Clauses.ToDictionary(clause => clause.Rule);
         _byAction = Clauses.ToLookup(clause => clause.Rule.Pattern.Key);
@@ -21,7 +27,14 @@ internal sealed class Edition
 
     public Snapshot Snapshot { get; }
 
+    /// <summary>For what is tested as the request is decided. At the other moments, what a condition reads may have other values.</summary>
     public Translator Translator { get; }
+
+    public Translator InFilters { get; }
+
+    public Translator AtGrant { get; }
+
+    public Translator AtRelay { get; }
 
     /// <summary>In the order in which their filters run.</summary>
     public List<Clause> Clauses { get; }
@@ -39,6 +52,18 @@ internal sealed class Edition
 
         static bool IsKeptFilter(Clause clause) => !clause.IsChanged && clause.Filters.Count > 0;
     }
+
+    /// <summary>Has the translators take these parties as given.</summary>
+    public void Choose(Cohort subject, Cohort target) =>
+        _givens.Choose(subject.Sample, target.Sample, (subject.IsNewcomer ? Needs.Subject : 0) | (target.IsNewcomer ? Needs.Target : 0));
+
+    /// <summary>Leaves every party open, and the stored objects too.</summary>
+    public void Forget() => _givens.Forget();
+
+    /// <summary>All that the clauses test, as far as the parties are open.</summary>
+    public IEnumerable<Literal> Literals() => Clauses
+        .SelectMany(clause => clause.Filters.Select(filter => Cases.Of(value => InFilters.Is(filter.Condition, value))).Prepend(clause.Applies(Translator)))
+        .SelectMany(cases => cases.IsTrue.Literals().Concat(cases.IsFalse.Literals()));
 
     /// <summary>The clauses for an action's key; for <c>*</c>, those for any action that no policy names.</summary>
     public IEnumerable<Clause> For(string action) => action == ActionPattern.Wildcard ? _byAction[action] : _byAction[action].Concat(_byAction[ActionPattern.Wildcard]);

@@ -1,4 +1,5 @@
 using Ponder.Cli.Shell;
+using Ponder.Cli.Solving;
 using Ponder.Model;
 
 namespace Ponder.Cli.Comparing;
@@ -12,7 +13,7 @@ internal sealed class Filter
     public Filter(BasicPolicy policy, FilterBlock block, FilterStep step, int index)
     {
         Text = Words.OneLine(step.Span.Text).TrimEnd(';');
-        Condition = ScopeConditions.Expand(block.Condition);
+        Condition = block.Condition;
         _writes = [.. Places(step.Slot == FilterSlot.Result ? "result." : $"argument {step.Key}.", step.Edit)];
         string[] valueReads = [.. PolicyParts.Values(step.Edit).SelectMany(Places)];
         _reads = [.. valueReads, .. block.Condition is null ? [] : Places(block.Condition)];
@@ -23,7 +24,7 @@ internal sealed class Filter
 
     public string Text { get; }
 
-    public Expr Condition { get; }
+    public Expr? Condition { get; }
 
     /// <summary>The same for assignments that do the same.</summary>
     public string Key { get; }

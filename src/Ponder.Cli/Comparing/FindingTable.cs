@@ -4,7 +4,7 @@ using Ponder.Values;
 namespace Ponder.Cli.Comparing;
 
 /// <summary>Gathers differences one at a time, and groups them so that there are few to read.</summary>
-internal sealed class FindingTable(List<Cohort> subjects, List<Cohort> targets)
+internal sealed class FindingTable(Examples examples, List<Cohort> subjects, List<Cohort> targets)
 {
     private readonly Dictionary<(Cause Cause, string Action, int Subject), SortedSet<int>> _stored = [];
     private readonly List<(Cause Cause, string Subject, string Action, string Target)> _open = [];
@@ -13,12 +13,12 @@ internal sealed class FindingTable(List<Cohort> subjects, List<Cohort> targets)
     /// <summary>Notes a widening for two cohorts, by their indexes, if any request shows it.</summary>
     public void Add(bool isGain, Widening widening, string action, int subject, int target)
     {
-        if (Solver.Find(widening.When) is not { } example)
+        if (examples.Find(widening.When) is not { } example)
         {
             return;
         }
 
-        var condition = Solver.Find(Formula.Not(widening.When)) is null ? null : Condition(example, withParties: true) ?? "for some requests";
+        var condition = examples.MayHold(widening.When.Negated) ? Condition(example, withParties: true) ?? "for some requests" : null;
         var key = (new Cause(isGain, widening.Kind, widening.Policy, widening.Filter, condition), action, subject);
         if (!_stored.TryGetValue(key, out var found))
         {
@@ -33,8 +33,8 @@ internal sealed class FindingTable(List<Cohort> subjects, List<Cohort> targets)
     public void Add(bool isGain, Widening widening, string action)
     {
         if (!_shown.Contains(Summary(isGain, widening, action))
-            && (widening.Precondition is null || Solver.Find(widening.Precondition) is not null)
-            && Solver.Find(widening.When) is { } example)
+            && (widening.Precondition is null || examples.MayHold(widening.Precondition))
+            && examples.Find(widening.When) is { } example)
         {
             var subject = widening.Kind == WideningKind.Delegation
                 ? $"{Sketch(example, Party.Grantee)}, by a grant from {Sketch(example, Party.Subject)}"
@@ -68,27 +68,11 @@ internal sealed class FindingTable(List<Cohort> subjects, List<Cohort> targets)
 
     private static string? Condition(Example example, bool withParties)
     {
-        List<string> facts = [.. Facts(example, variable => withParties || variable.About is null || variable.Occasion.Length > 0)
-            .Select(fact => $"{(fact.Variable.About is { } party ? $"the {party.ToString().ToLowerInvariant()} is " : "")}{fact.Text} {fact.Variable.Occasion}".TrimEnd())];
+        List<string> facts = [.. example.Facts.Where(fact => withParties || fact.About is null || fact.Occasion.Length > 0)
+            .Select(fact => $"{(fact.About is { } party ? $"the {party.ToString().ToLowerInvariant()} is " : "")}{fact.Text} {fact.Occasion}".TrimEnd())];
         return example.IsUnconfirmed ? "possibly: the conditions are too many to settle" : facts.Count == 0 ? null : "for example when " + string.Join(" and ", facts);
     }
 
     private static string Sketch(Example example, Party party) =>
-        $"some object {string.Join(" and ", Facts(example, variable => variable.About == party && variable.Occasion.Length == 0).Select(fact => fact.Text))}".TrimEnd();
-
-    // A membership that follows from another goes without saying.
-    private static IEnumerable<(Variable Variable, string Text)> Facts(Example example, Func<Variable, bool> isWanted)
-    {
-        HashSet<Variable> implied = [];
-        foreach (var (variable, _) in example.Values.Where(each => each.Value.Truth == Truth.True && !implied.Contains(each.Key)))
-        {
-            implied.UnionWith(variable.Implies.Where(other => other != variable));
-        }
-
-        return from each in example.Values
-               where isWanted(each.Key) && !implied.Contains(each.Key)
-               let text = each.Key.Describe(each.Value)
-               where text is not null
-               select (each.Key, text);
-    }
+        $"some object {string.Join(" and ", example.Facts.Where(fact => fact.About == party && fact.Occasion.Length == 0).Select(fact => fact.Text))}".TrimEnd();
 }

@@ -1,4 +1,5 @@
 using Ponder.Cli.Shell;
+using Ponder.Cli.Solving;
 using Ponder.Model;
 
 namespace Ponder.Cli.Comparing;

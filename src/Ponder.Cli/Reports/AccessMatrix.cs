@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Ponder.Cli.Analysis;
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Model;
 using Ponder.Testing;

@@ -47,6 +47,8 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("n <= s.limit", "n > 500", "certain part")]
     [InlineData("s.teams->includes(t.team)", "t.secret", "certain part")]
     [InlineData("s.teams->includes(\"x\")", "s.teams->excludes(\"x\")", null)]
+    [InlineData("n * 2 < 10", "n * 2 > 100", null)]
+    [InlineData("n * 2 < 10", "n * 2 > 4", "certain part")]
     [InlineData("n * 2 < 10", "n * 3 > 100", "possible part")]
     public async Task Conditions_decide_whether_policies_conflict(string permit, string deny, string? expected)
     {

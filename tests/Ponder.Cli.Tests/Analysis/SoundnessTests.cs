@@ -1,5 +1,6 @@
 using Ponder.Cli.Analysis;
 using Ponder.Cli.Shell;
+using Ponder.Cli.Solving;
 using Ponder.Decisions;
 using Ponder.Model;
 using Ponder.Values;

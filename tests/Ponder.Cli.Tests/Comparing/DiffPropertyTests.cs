@@ -8,6 +8,7 @@ namespace Ponder.Cli.Tests.Comparing;
 /// <summary>Holds the comparison against the engine, which is asked every request under both of two random versions.</summary>
 public sealed class DiffPropertyTests
 {
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("PONDER_ANALYSIS_SEEDS"), out var seeds) ? seeds : 100;
     private static readonly string[] Subjects = ["/a", "/a/x", "/b", "/a + /b", "/a - /b", "/a ^ /b", "/", "<User> /b", "<User> {\"1\", \"9\"}", "/a->select(u | u.level > 1)", "/empty"];
     private static readonly string[] Targets = ["/d", "/d/e", "/d - /d/e", "/", "/d->select(x | x.owner = s.id)"];
     private static readonly string[] Actions = ["read(n)", "edit(n)", "read(n), edit(n)"];
@@ -16,6 +17,7 @@ public sealed class DiffPropertyTests
     [
         "true", "true", "n < 2", "n >= 2", "n = null", "n <> 1", "n < s.level", "s.level = 2", "t.owner = s.id", "s in /b", "n in Set{1, 3}",
         "time.between(\"2200\", \"0600\")", "time.after(\"1200\")", "(n + 1 > 2 xor s.level = 1)",
+        "n + 1 > 3", "n + 1 = null", "s.id < \"3\"", "s.id <> t.owner", "n = s.id", "Set{1, 2}->excludes(n)", "(if s.level = 2 then n > 1 else n < 1 endif)",
     ];
 
     private static readonly ObjectDirectory Directory = DomainsFile.Read("domains.json", Encoding.UTF8.GetBytes("""
@@ -37,12 +39,27 @@ public sealed class DiffPropertyTests
     public void Every_request_that_the_engine_decides_otherwise_is_reported_and_nothing_is_called_certain_that_is_not()
     {
         var differences = 0;
-        for (var seed = 0; seed < 100; seed++)
+        for (var seed = 0; seed < Seeds; seed++)
         {
             var random = new Random(seed);
             List<string> before = [.. Enumerable.Range(0, 3).Select(i => Policy(random, i))];
             var after = before.Select((policy, i) => random.Next(4) switch { 0 => Policy(random, i), 1 => Reworded(random, policy), _ => policy }).ToList();
             differences += Compare(string.Join('\n', before), string.Join('\n', after));
+        }
+
+        Assert.NotEqual(0, differences);
+    }
+
+    // So many policies on one action are too much for the solver's quick search.
+    [Fact]
+    public void The_same_holds_among_many_policies()
+    {
+        var differences = 0;
+        for (var seed = 0; seed < Seeds / 20; seed++)
+        {
+            var random = new Random(seed);
+            var others = string.Concat(Enumerable.Range(10, 70).Select(i => $"{Policy(random, i)[..^3].Replace("; when ", "; when (", StringComparison.Ordinal)}) and n <> null and n = {i % 40}; }}\n"));
+            differences += Compare(others + Policy(random, 0) + Policy(random, 1), others + Policy(random, 0));
         }
 
         Assert.NotEqual(0, differences);

@@ -35,6 +35,12 @@ public sealed class DiffTests : IDisposable
     [InlineData(Read + "; when n in Set{1} }", Read + "; when n in Set{1, 7} }", "permit /p read: User:ida User:max on Doc:1 for example when n = 7")]
     [InlineData(Read + "; when s.cap > 60 }", Read + "; when s.cap > 40 }", "permit /p read: User:ida on Doc:1")]
     [InlineData(Read + "; when s.cap > 20 }", Read + "; when s.cap >= 20 }", "permit /p read: some object in /staff on some object in /docs for example when s.cap = 20")]
+    [InlineData(Read + "; when n->size() < 2 }", Read + "; when n->size() <= 2 }", "permit /p read: User:ida User:max on Doc:1 for example when n->size() = 2")]
+    [InlineData(Read + "; when n->notEmpty() }", Read + "}", "permit /p read: User:ida User:max on Doc:1 for example when n->isEmpty() is true")]
+    [InlineData(
+        "inst auth+ p { subject <User> /staff; target /docs; action read } inst auth- no { subject <Intern> /staff; target /docs; action read }",
+        "inst auth+ p { subject <User> /staff; target /docs; action read }",
+        "permit /no read: some object in /staff and of type Intern and of type User on some object in /docs")]
     [InlineData(Read + "; when context.mfa }", Read + "}", "permit /p read: User:ida User:max on Doc:1 for example when context.mfa ...")]
     [InlineData(Read + "; when time.between(\"0900\", \"1700\") }", Read + "; when time.after(\"0900\") }", "permit /p read: User:ida User:max on Doc:1 for example when the time is 17:00")]
     [InlineData(Read + "} inst auth- no { subject /staff/leads; target /; action * }", Read + "}", "permit /no read: User:ida on Doc:1")]

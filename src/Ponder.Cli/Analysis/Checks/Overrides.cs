@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Model;
 
 namespace Ponder.Cli.Analysis;

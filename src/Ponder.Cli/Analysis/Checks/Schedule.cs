@@ -1,4 +1,5 @@
 using Cronos;
+using Ponder.Cli.Solving;
 using Ponder.Model;
 using Ponder.Values;
 

@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Model;
 using Ponder.Values;

@@ -1,6 +1,6 @@
 using Ponder.Model;
 
-namespace Ponder.Cli.Comparing;
+namespace Ponder.Cli.Solving;
 
 /// <summary>What must be known before an expression has a value.</summary>
 [Flags]
@@ -11,11 +11,14 @@ internal enum Needs
     Target = 2,
     Grantee = 4,
 
-    /// <summary>The stored objects.</summary>
+    /// <summary>The domains and attributes of a stored object.</summary>
     Directory = 8,
 
+    /// <summary>Which objects are stored in a domain.</summary>
+    Members = 16,
+
     /// <summary>Arguments, context, the time, the result, or the host's code.</summary>
-    Request = 16,
+    Request = 32,
 }
 
 internal static class Dependence
@@ -28,7 +31,8 @@ internal static class Dependence
         PartyExpr named => Of(named.Party),
         ArgumentExpr or ContextExpr or ResultExpr or VariableExpr or HostCallExpr => Needs.Request,
         BuiltinExpr { Function: > Builtin.ToInstant } => Needs.Request,
-        ScopeExpr or InScopeExpr or MemberExpr => Needs.Directory,
+        ScopeExpr => Needs.Members,
+        InScopeExpr or MemberExpr => Needs.Directory,
         _ => Needs.Nothing,
     });
 }

@@ -1,6 +1,6 @@
 using Ponder.Values;
 
-namespace Ponder.Cli.Analysis;
+namespace Ponder.Cli.Solving;
 
 /// <summary>A set of truth values.</summary>
 [Flags]

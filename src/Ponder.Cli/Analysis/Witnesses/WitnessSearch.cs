@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Compilation;
 using Ponder.Decisions;
 using Ponder.Domains;
@@ -16,25 +17,28 @@ internal sealed class WitnessSearch
     private static readonly Value[] Guesses = [Value.Of(1m), Value.Of(1_000_000m), Value.Of(-1m), Value.Of("another")];
 
     private readonly Snapshot _snapshot;
+    private readonly Population _population;
     private readonly Assumptions _assumed;
     private readonly Func<Witness, Witness?> _confirm;
     private readonly List<Variable> _free;
-    private readonly List<(Choice Choice, CompiledTest Test, int LastVariable)> _opaque;
+    private readonly List<(ValueTest Choice, CompiledTest Test, int LastVariable)> _opaque;
     private readonly HashSet<Variable> _inOpaque;
     private readonly HashSet<Expr> _collections;
     private readonly Value[] _constants;
+    private readonly bool _needsHostCode;
     private int _triesLeft;
 
-    public WitnessSearch(Snapshot snapshot, Variables variables, Assumptions assumed, Func<Witness, Witness?> confirm)
+    public WitnessSearch(Snapshot snapshot, Variables variables, Population population, Assumptions assumed, Func<Witness, Witness?> confirm)
     {
-        (_snapshot, _assumed, _confirm) = (snapshot, assumed, confirm);
-        List<Choice> choices = [.. assumed.Literals.OfType<Choice>().Where(choice => choice.Source is not null)];
+        (_snapshot, _population, _assumed, _confirm) = (snapshot, population, assumed, confirm);
+        List<ValueTest> choices = [.. assumed.Literals.OfType<ValueTest>().Where(choice => choice.Source is not null)];
         List<Variable> read = [.. choices.SelectMany(choice => variables.In(choice.Source!))];
         _inOpaque = [.. read];
         _free = [.. assumed.Literals.OfType<ValueTest>().Select(test => test.Variable).Concat(read).Where(variable => variable.Kind == VariableKind.Free).Distinct()];
         _opaque = choices.ConvertAll(choice =>
             (choice, snapshot.Compiler.CompileTest(choice.Source!), variables.In(choice.Source!).Select(variable => _free.IndexOf(variable)).Append(-1).Max()));
         List<object> nodes = [.. choices.SelectMany(choice => Trees.Nodes(choice.Source!))];
+        _needsHostCode = nodes.Exists(node => node is HostCallExpr);
         _collections = [.. nodes.SelectMany(CollectionsOf)];
         _constants = [.. nodes.OfType<ConstantExpr>().Select(constant => constant.Value).Distinct()];
     }
@@ -42,7 +46,13 @@ internal sealed class WitnessSearch
     /// <param name="instants">The only times at which the request can be made; null for any.</param>
     public Witness? Find(IEnumerable<DateTimeOffset>? instants)
     {
-        List<ValueTest> clock = [.. _assumed.Literals.OfType<ValueTest>().Where(test => test.Variable.Kind >= VariableKind.TimeOfDay)];
+        // The application's code is unknown here, so what the engine says of it confirms nothing.
+        if (_needsHostCode)
+        {
+            return null;
+        }
+
+        List<ValueTest> clock = [.. _assumed.Literals.OfType<ValueTest>().Where(test => test.Variable.IsClock)];
         if ((instants ?? Instants(clock)).Where(instant => clock.TrueForAll(test => test.Passes(Reading(test.Variable, instant)))).Take(1).ToList() is not [var at])
         {
             return null;
@@ -98,11 +108,11 @@ internal sealed class WitnessSearch
 
     private (List<Specimen> AsStored, List<Specimen> Adjustable) Specimens(Party party)
     {
-        var stored = _assumed.Stored(party).Take(MostObjectsScanned);
+        var stored = _population.Stored(_assumed, party).Take(MostObjectsScanned);
         var attributes = _free.FindAll(variable => variable.Owner == party);
         var fitting = stored.Where(item => attributes.TrueForAll(variable => Samples.Passes(StoredValue(item.Ref, variable.Read), _assumed.TestsOf(variable))))
             .Take(_opaque.Count == 0 ? 1 : MostObjectsTried).ToList();
-        return (fitting, [.. fitting.Concat(stored).Take(1), .. _assumed.Newcomers(party).Take(1)]);
+        return (fitting, [.. fitting.Concat(stored).Take(1), .. _population.Newcomers(_assumed, party).Take(1)]);
     }
 
     private Value Present(Variable variable, Witness witness) =>

@@ -1,6 +1,6 @@
 using Ponder.Values;
 
-namespace Ponder.Cli.Analysis;
+namespace Ponder.Cli.Solving;
 
 /// <summary>
 /// A few values that stand for all that a variable can hold: each constant that it is tested against, one value from each gap between them,
@@ -11,7 +11,14 @@ internal static class Samples
     /// <summary>A Monday.</summary>
     public static readonly DateTimeOffset Noon = new(2026, 1, 5, 12, 0, 0, TimeSpan.Zero);
 
-    private static readonly Value[] OtherKinds = [Value.Of("other"), Value.Of(0m), Value.Of(true), Value.Of(false), Value.Missing, Value.OfList(), Value.Unknown];
+    public static readonly Value OtherText = Value.Of("other");
+
+    /// <summary>An id that no policy names.</summary>
+    public static readonly Value NobodysId = Value.OfId("\uFFFF");
+
+    private static readonly Value[] NoOrYes = [Value.Of(false), Value.Of(true)];
+    private static readonly Value[] Standings = [.. Enum.GetValues<Standing>().Select(standing => Value.OfInteger((long)standing))];
+    private static readonly Value[] OtherKinds = [OtherText, Value.Of(0m), Value.Of(true), Value.Of(false), Value.Missing, Value.OfList(), Value.Unknown];
 
     public static Value NewId { get; } = Value.OfId("new");
 
@@ -35,9 +42,12 @@ internal static class Samples
 
     public static IEnumerable<Value> Of(VariableKind kind, Value[] constants) => kind switch
     {
-        VariableKind.Id => Around(constants).Prepend(NewId).Concat(Between(constants)).Select(value => value.AsId()).Where(id => id.IsKnown),
+        VariableKind.Id => Around(constants).Prepend(NewId).Concat(Between(constants)).Concat(constants.Select(OtherReading)).Select(value => value.AsId()).Where(id => id.IsKnown),
         VariableKind.Type => Around(constants).Prepend(NewType).Concat(Between(constants)).Where(type => type.Kind == ValueKind.Text && type.Text.Length > 0),
-        VariableKind.TimeOfDay => [Value.Of(Noon.TimeOfDay), .. constants, Value.Of(TimeSpan.Zero)],
+        VariableKind.IsSystem or VariableKind.IsOfType => NoOrYes,
+        VariableKind.Standing => Standings,
+        VariableKind.GrantAge or VariableKind.Relays => constants.Where(limit => limit.Integer > 0).Prepend(Value.OfInteger(0)),
+        VariableKind.TimeOfDay => [Value.Of(Noon.TimeOfDay), .. constants.Where(time => time.Integer is >= 0 and < TimeSpan.TicksPerDay), Value.Of(TimeSpan.Zero)],
         VariableKind.Day => Temporal.DayNames.Select(day => Value.Of(day)),
         VariableKind.Now => Around(constants).Concat(Between(constants)).Where(value => value.Kind == ValueKind.Instant).Prepend(Value.Of(Noon)),
         VariableKind.Today => Around(constants).Where(value => value.Kind == ValueKind.Date).Prepend(Value.Of(DateOnly.FromDateTime(Noon.Date))),
@@ -87,6 +97,15 @@ internal static class Samples
     }
 
     // What a C# caller can pass that equals constants of another kind or spelling.
-    private static IEnumerable<Value> Disguised(Value[] constants) =>
-        constants.Select(constant => constant.Kind == ValueKind.Number ? constant.AsId() : OtherReading(constant));
+    private static IEnumerable<Value> Disguised(Value[] constants) => constants.SelectMany(constant => (IEnumerable<Value>)(constant switch
+    {
+        { Form: ValueForm.Integer } => [constant.AsId(), NewId],
+        { Kind: ValueKind.Number } => [constant.AsId()],
+        { Form: ValueForm.Id or ValueForm.IntegerId } when Comparisons.TryReadInteger(constant.Text, out var id) => [Value.OfInteger(id), Value.OfInteger(id ^ 1)],
+        _ when Arithmetic.TryDuration(constant, out var duration) => Ticks(duration.Ticks),
+        _ => [OtherReading(constant)],
+    }));
+
+    private static IEnumerable<Value> Ticks(long ticks) =>
+        from near in (long[])[ticks, Math.Max(ticks, long.MinValue + 1) - 1, Math.Min(ticks, long.MaxValue - 1) + 1] select Value.Of(new TimeSpan(near));
 }

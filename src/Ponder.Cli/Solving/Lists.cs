@@ -1,4 +1,4 @@
-namespace Ponder.Cli.Analysis;
+namespace Ponder.Cli.Solving;
 
 internal static class Lists
 {

@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 
-namespace Ponder.Cli.Analysis;
+namespace Ponder.Cli.Solving;
 
 internal enum Answer
 {
-    /// <summary>Proved: no request within the horizon satisfies the formula.</summary>
+    /// <summary>Proved: no request in that world satisfies the formula.</summary>
     Impossible,
 
     /// <summary>Neither proved impossible nor shown to hold.</summary>
@@ -16,45 +16,48 @@ internal enum Answer
 internal sealed class Solver
 {
     private const int QuickSteps = 400;
-    private const int ThoroughSteps = 30_000;
+    private const int MostQuickChoices = 50;
     private const int MostRejections = 12;
+    private const int ChoicesReadPerStep = 16;
 
     private readonly Assumptions _assumed;
     private readonly Func<Assumptions, bool> _accept;
-    private readonly bool _looksAhead;
+    private readonly bool _isThorough;
     private int _steps;
     private int _rejections;
 
-    private Solver(Assumptions assumed, Func<Assumptions, bool> accept, bool looksAhead)
-    {
-        (_assumed, _accept, _looksAhead) = (assumed, accept, looksAhead);
-        _steps = looksAhead ? ThoroughSteps : QuickSteps;
-    }
+    private Solver(Assumptions assumed, Func<Assumptions, bool> accept, bool isThorough, int steps) => (_assumed, _accept, _isThorough, _steps) = (assumed, accept, isThorough, steps);
 
     private bool IsSpent => _steps < 0 || _rejections >= MostRejections;
 
     /// <param name="formula">What must hold.</param>
     /// <param name="assumptions">Empty; it is left so.</param>
     /// <param name="accept">Is shown each solution until it takes one.</param>
-    public static Answer Solve(Formula formula, Assumptions assumptions, Func<Assumptions, bool> accept)
+    /// <param name="steps">The effort after which the answer is undecided.</param>
+    public static Answer Solve(Formula formula, Assumptions assumptions, Func<Assumptions, bool> accept, int steps = 30_000)
     {
         // Looking ahead saves a hard search from thrashing, but would slow the many easy ones.
-        var solver = new Solver(assumptions, accept, looksAhead: false);
-        var found = solver.Start(formula);
+        var solver = new Solver(assumptions, accept, isThorough: false, QuickSteps);
+        var found = solver.StartQuickly(formula);
         if (!found && solver._steps < 0)
         {
-            solver = new(assumptions, accept, looksAhead: true);
-            found = solver.Start(formula);
+            solver = new(assumptions, accept, isThorough: true, steps);
+            found = solver.Search(formula, []);
         }
 
         return found ? Answer.Found : solver._steps < 0 || solver._rejections > 0 ? Answer.Undecided : Answer.Impossible;
     }
 
     // Most alternatives fall to what the formula needs in any case, so they are dropped once and not at every turn.
-    private bool Start(Formula formula)
+    private bool StartQuickly(Formula formula)
     {
         List<Junction> open = [];
         var isOpen = Assume(formula, open);
+        if (isOpen && open.Count > MostQuickChoices)
+        {
+            (isOpen, _steps) = (false, -1);
+        }
+
         for (var i = 0; isOpen && open.Count > 1 && i < open.Count; i++)
         {
             open[i] = new(isAll: false, Array.FindAll(open[i].Parts, IsViable));
@@ -84,20 +87,27 @@ internal sealed class Solver
     {
         if (open.Count == 0)
         {
-            if (!_assumed.HaveParties())
-            {
-                return false;
-            }
-
-            var isAccepted = _accept(_assumed);
-            _rejections += isAccepted ? 0 : 1;
-            return isAccepted;
+            return Offer();
         }
 
-        var index = _looksAhead ? Narrowest(open) : 0;
-        var options = open[index].Parts;
-        open.RemoveAt(index);
-        foreach (var option in options)
+        var choice = open[0];
+        if (_isThorough)
+        {
+            // Most policies have nothing to do with the request so far. Only those that one such request fails need a decision.
+            var mark = _assumed.Count;
+            var unmet = _assumed.TryToMeet(open);
+            _steps -= open.Count / ChoicesReadPerStep;
+            if (unmet.Count == 0 && Offer())
+            {
+                return true;
+            }
+
+            _assumed.KeepFirst(mark);
+            choice = Narrowest(unmet.Count == 0 ? open : unmet);
+        }
+
+        open.Remove(choice);
+        foreach (var option in choice.Parts)
         {
             if (IsSpent)
             {
@@ -108,9 +118,27 @@ internal sealed class Solver
             {
                 return true;
             }
+
+            // The later options need not go over the same ground.
+            if (_isThorough && option.Negated is Literal opposite && !_assumed.Add(opposite))
+            {
+                return false;
+            }
         }
 
         return false;
+    }
+
+    private bool Offer()
+    {
+        if (!_assumed.HaveParties())
+        {
+            return false;
+        }
+
+        var isAccepted = _accept(_assumed);
+        _rejections += isAccepted ? 0 : 1;
+        return isAccepted;
     }
 
     /// <summary>Takes the literals that a formula needs in any case, and notes its alternatives.</summary>
@@ -119,23 +147,31 @@ internal sealed class Solver
         switch (formula)
         {
             case Junction { IsAll: true } all:
-                return Array.TrueForAll(all.Parts, part => Assume(part, open));
+                foreach (var part in all.Parts)
+                {
+                    if (!Assume(part, open))
+                    {
+                        return false;
+                    }
+                }
+
+                return true;
             case Junction any:
                 open.Add(any);
                 return any.Parts.Length > 0;
             default:
-                return _assumed.Add(formula);
+                return _assumed.Add((Literal)formula);
         }
     }
 
-    private int Narrowest(List<Junction> open)
+    private Junction Narrowest(List<Junction> choices)
     {
-        var (best, fewest) = (0, int.MaxValue);
-        for (var i = 0; i < open.Count && fewest > 1; i++)
+        var (best, fewest) = (choices[0], int.MaxValue);
+        for (var i = 0; i < choices.Count && fewest > 0; i++)
         {
-            var viable = open[i].Parts.Where(IsViable).Take(3).Count();
-            _steps -= open[i].Parts.Length;
-            (best, fewest) = viable < fewest ? (i, viable) : (best, fewest);
+            var viable = choices[i].Parts.Where(IsViable).Take(3).Count();
+            _steps -= choices[i].Parts.Length;
+            (best, fewest) = viable < fewest ? (choices[i], viable) : (best, fewest);
         }
 
         return best;

@@ -7,7 +7,7 @@ using Ponder.Model;
 using Ponder.Syntax;
 using Ponder.Values;
 
-namespace Ponder.Cli.Comparing;
+namespace Ponder.Cli.Solving;
 
 /// <summary>Text that is the same for parts of two policy sets exactly when they are built alike, wherever and however they were written.</summary>
 internal static class Fingerprint

@@ -1,3 +1,4 @@
+using Ponder.Cli.Solving;
 using Ponder.Decisions;
 using Ponder.Domains;
 using Ponder.Model;
@@ -62,7 +63,7 @@ internal sealed class Places
     {
         if (formula is not Junction junction)
         {
-            return [formula is InDomain { IsIn: true } member && member.Party == party ? [member.Domain] : []];
+            return [formula is InDomain { IsIn: true } member && member.Variable.Owner == party ? [member.Domain] : []];
         }
 
         var parts = junction.Parts.Select(part => Terms(part, party)).ToList();
@@ -92,10 +93,6 @@ internal sealed class Places
     public List<Place> Inside(int domain) => _byDomain[domain];
 
     public IReadOnlyList<(ObjectRef Object, Place Place)> WithId(string id) => _byId.GetValueOrDefault(id) ?? [];
-
-    public bool Allow(List<InDomain> memberships, Horizon horizon) => horizon == Horizon.Anywhere
-        ? memberships.TrueForAll(inside => !inside.IsIn || !memberships.Exists(outside => !outside.IsIn && Around(inside.Domain).IsIn(outside.Domain)))
-        : Matching(memberships, horizon).Any();
 
     public IEnumerable<Place> Matching(List<InDomain> memberships, Horizon horizon)
     {

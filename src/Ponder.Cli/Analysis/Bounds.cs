@@ -1,9 +1,7 @@
+using Ponder.Cli.Solving;
 using Ponder.Values;
 
 namespace Ponder.Cli.Analysis;
-
-/// <summary>A closed range of values of one kind. Text is numbered in no particular order.</summary>
-internal readonly record struct Interval(ValueKind Kind, double Low, double High);
 
 /// <summary>The ranges to which a formula confines its variables: a quick way to tell that two policies cannot meet, without the solver.</summary>
 internal readonly struct Bounds

@@ -1,6 +1,6 @@
 using Ponder.Model;
 
-namespace Ponder.Cli.Analysis;
+namespace Ponder.Cli.Solving;
 
 internal static class Substitution
 {
