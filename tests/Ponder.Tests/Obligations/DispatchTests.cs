@@ -48,6 +48,23 @@ public sealed class DispatchTests
     }
 
     [Fact]
+    public async Task Firings_and_actions_are_counted_by_outcome()
+    {
+        await using var rig = new Rig(
+            Rig.Obligation("a(x)", "note(1 / x) -> t.note(x)", "target t = /agents;") + "inst refrain no { subject /agents; target /; action note(what); when what = 0.5; }");
+        using var firings = rig.Measure("ponder.obligation.firings");
+        using var actions = rig.Measure("ponder.obligation.actions");
+
+        for (var x = 0; x < 3; x++)
+        {
+            await rig.Events.RaiseAndWaitAsync("a", [x]);
+        }
+
+        Assert.Equal(["/duty", "/duty", "/duty"], firings.GetMeasurementSnapshot().Select(firing => firing.Tags["ponder.policy.name"]));
+        Assert.Equal(["failed", "done", "denied", "refrained"], actions.GetMeasurementSnapshot().Select(action => action.Tags["ponder.outcome"]));
+    }
+
+    [Fact]
     public async Task Dropped_state_is_counted_and_logged_without_flooding()
     {
         await using var rig = new Rig(Rig.Obligation("3 * fail(user)", "note(user)"), limits: limits => limits.MaxOccurrences = 100);

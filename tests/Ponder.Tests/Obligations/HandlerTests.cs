@@ -79,6 +79,8 @@ public sealed class HandlerTests
     [InlineData("echo(y) -> echo(y)", "", "PDR0481", "'text' is not an out parameter")]
     [InlineData("give(x)", "", "PDR0481", "is an out parameter")]
     [InlineData("forget()", "", "PDR0481", "async void")]
+    [InlineData("trickle()", "", "PDR0481", "return a Task or a ValueTask")]
+    [InlineData("linger()", "", "PDR0481", "return a Task or a ValueTask")]
     [InlineData("swap(x)", "", "PDR0481", "ref or a span")]
     [InlineData("any(x)", "", "PDR0481", "generic")]
     [InlineData("resolve()", "", "PDR0481", "there is no container")]
@@ -190,6 +192,10 @@ public sealed class HandlerTests
         public static void Give(out int number) => number = 1;
 
         public static async void Forget() => await Task.Yield();
+
+        public static IAsyncEnumerable<int> Trickle() => AsyncEnumerable.Range(0, 1);
+
+        public static System.Runtime.CompilerServices.ConfiguredTaskAwaitable Linger() => Task.CompletedTask.ConfigureAwait(false);
 
         public static void Swap(ref int number) => number++;
 

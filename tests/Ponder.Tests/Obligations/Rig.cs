@@ -47,6 +47,8 @@ internal sealed class Rig : IAsyncDisposable
 
     public long Drops(string reason) => _drops.GetMeasurementSnapshot().Where(drop => Equals(drop.Tags["ponder.reason"], reason)).Sum(drop => drop.Value);
 
+    public MetricCollector<long> Measure(string instrument) => new(_provider.GetRequiredService<IMeterFactory>(), "Ponder", instrument);
+
     public List<FakeLogRecord> Logged(int id) => [.. Log.GetSnapshot().Where(record => record.Id.Id == id)];
 
     /// <summary>What has been noted since the last call, once all is quiet.</summary>

@@ -102,7 +102,7 @@ internal sealed class StepRunner(FiringRunner runner, Duty duty)
             return action.Failure($"No handler of {action.On} has a method that fits; register one with AddHandler.");
         }
 
-        var call = new GuardedCall(Setup.Authorizer, action, written, method);
+        var call = new GuardedAction(Setup.Authorizer, action, written, method);
         if (call.Begin(snapshot, isLocal: step is CallStep { OnTarget: false }, duty.Firing.IsDue ? duty.Firing.Time : null) is { } refusal)
         {
             return refusal;

@@ -40,6 +40,7 @@ internal sealed class HandlerMethod
         Signature = $"{title}({string.Join(", ", _positional.Select(p => $"{(p.Info.IsOut ? "out " : "")}{ClassShape.NameOf(TypeOf(p.Info))} {p.Name}"))})";
         Flaw = method.ContainsGenericParameters ? "it is generic"
             : method.ReturnType == typeof(void) && written.IsDefined(typeof(AsyncStateMachineAttribute)) ? "it is async void, so nothing can wait for it; return a Task"
+            : _result.IsLeftPending ? "nothing would wait for its result; return a Task or a ValueTask"
             : method.ReturnType.IsByRefLike || Array.Exists(all, p => TypeOf(p).IsByRefLike || (p.ParameterType.IsByRef && !p.IsOut && !p.IsIn)) ? "it uses ref or a span"
             : wantsServices && source.Scopes is null ? "it takes an IServiceProvider, and there is no container"
             : null;

@@ -1,4 +1,6 @@
+using System.Collections;
 using System.Reflection;
+using Ponder.Values;
 
 namespace Ponder.Obligations;
 
@@ -17,9 +19,15 @@ internal sealed class HandlerResult
         _isAsync = typeof(Task).IsAssignableFrom(awaited);
         _taskResult = _isAsync ? awaited.GetProperty(nameof(Task<>.Result)) : null;
         HasValue = _isAsync ? _taskResult is not null : returnType != typeof(void);
+        var value = _taskResult?.PropertyType ?? (_isAsync ? typeof(void) : returnType);
+        IsLeftPending = value.GetMethod(nameof(Task.GetAwaiter), []) is not null
+            || (!typeof(IEnumerable).IsAssignableFrom(value) && ShapeCatalog.ElementOf(value, typeof(IAsyncEnumerable<>)) is not null);
     }
 
     public bool HasValue { get; }
+
+    /// <summary>Its value is an asynchronous stream or another awaitable, so the action would count as done before its work was.</summary>
+    public bool IsLeftPending { get; }
 
     public async ValueTask<object?> AwaitAsync(object? returned)
     {

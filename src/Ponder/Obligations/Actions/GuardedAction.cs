@@ -15,7 +15,7 @@ internal readonly record struct CallOutputs(Value[] Values, Value? Result);
 /// <param name="action">The action.</param>
 /// <param name="written">Its arguments as the policy has them.</param>
 /// <param name="method">The C# method that names the arguments; without one, each matching policy names them.</param>
-internal sealed class GuardedCall(Authorizer authorizer, AttemptedAction action, Items<StepArgument> written, HandlerMethod? method)
+internal sealed class GuardedAction(Authorizer authorizer, AttemptedAction action, Items<StepArgument> written, HandlerMethod? method)
 {
     private DecisionRecord _record;
     private FilterRun? _filters;
