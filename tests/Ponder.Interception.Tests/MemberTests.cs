@@ -150,12 +150,12 @@ public sealed class MemberTests
     }
 
     [Fact]
-    public void A_parameter_that_only_the_class_has_permits_nothing()
+    public void A_parameter_that_only_the_class_has_is_an_error_at_load()
     {
         using var provider = Protect<IMembers>(Permit("pay(namedOtherwise)", "namedOtherwise < 10"), _raw);
 
-        // The load is refused; were it not, the argument would be unknown.
-        Assert.True(Record.Exception(() => As(Ann, () => provider.Get<IMembers>().Pay(1))) is PolicyException or AccessDeniedException);
+        var error = Assert.Single(Assert.Throws<PolicyException>(provider.Get<IMembers>).Diagnostics, diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+        Assert.Equal(("PDR0510", "IMembers.Pay has no parameter 'namedOtherwise'"), (error.Code, error.Message));
     }
 
     [Fact]

@@ -73,6 +73,18 @@ public sealed class ResolverTests
         await Assert.ThrowsAsync<OperationCanceledException>(() => As(Ann, () => accounts.CloseAsync(1, new(canceled: true))));
     }
 
+    [Fact]
+    public async Task A_single_instance_has_the_resolvers_though_its_interface_was_not_declared()
+    {
+        await using var engine = new PonderBuilder().AddPolicyText(Permit("close", "t.owner = s.id")).Describe<Account>(account => account.Number, "/accounts")
+            .AddTargetResolver<Account, int>((number, _, _) => new(new Account(number, number == 1 ? "ann" : "bob")))
+            .Build();
+        var accounts = engine.Protect<IAccounts>(new Accounts());
+
+        await As(Ann, () => accounts.CloseAsync(1));
+        await Assert.ThrowsAsync<AccessDeniedException>(() => As(Ann, () => accounts.CloseAsync(2)));
+    }
+
     private ServiceProvider Create(ServiceLifetime lifetime) => Build(Permit(Actions, "t.owner = s.id"), (services, ponder) =>
     {
         services.AddScoped<Repository>().Add(new(typeof(IAccounts), typeof(Accounts), lifetime));

@@ -135,9 +135,19 @@ public sealed class TargetTests
         AssertRefused("'acount'", ponder => ponder.Protect<IUnmarked>(targets: map => map.Add("Close", "acount")));
     }
 
-    [Fact]
-    public void A_mark_on_the_class_alone_is_refused() => Assert.Contains(
-        "mark it in IUnmarked", Assert.Throws<InvalidOperationException>(() => Protect<IUnmarked>(Permit(), new MarkedOnTheClass())).Message);
+    [Theory]
+    [InlineData(typeof(MarkedOnTheClass))]
+    [InlineData(typeof(MarkedExplicitly))]
+    [InlineData(typeof(MarkedInItsBase))]
+    public void A_mark_on_the_class_alone_is_refused_however_the_service_is_made(Type type)
+    {
+        var service = (IUnmarked)Activator.CreateInstance(type);
+        using var engine = new PonderBuilder().AddPolicyText(Permit()).Build();
+        using var byFactory = Build(Permit(), (services, _) => services.AddSingleton(_ => service).AddPonder().Protect<IUnmarked>());
+        Func<object>[] ways = [() => Protect(Permit(), service), byFactory.Get<IUnmarked>, () => engine.Protect(service)];
+
+        Assert.All(ways, way => Assert.Contains("mark it in IUnmarked", Assert.Throws<InvalidOperationException>(way).Message));
+    }
 
     private static ServiceProvider Owners(string actions) => Protect<IAccounts>(Permit(actions, "t.owner = s.id"), new Accounts());
 
@@ -147,6 +157,13 @@ public sealed class TargetTests
     {
         public int Close([Target] Account account) => 1;
     }
+
+    private class MarkedExplicitly : IUnmarked
+    {
+        int IUnmarked.Close([Target] Account account) => 1;
+    }
+
+    private sealed class MarkedInItsBase : MarkedExplicitly;
 
     private sealed class Accounts : IAccounts, IUnmarked
     {

@@ -130,7 +130,7 @@ internal sealed class GuardInterceptor(GuardedService service, IServiceProvider?
     {
         if (!plan.HasOneTarget)
         {
-            return Admit(plan, subject, arguments, TargetLoader.Read(plan, arguments), out filters);
+            return Admit(plan, subject, arguments, CallTargets.Read(plan, arguments), out filters);
         }
 
         filters = null;
@@ -160,10 +160,10 @@ internal sealed class GuardInterceptor(GuardedService service, IServiceProvider?
     {
         using var caller = CurrentSubject.Use(subject);
         CallFilters? filters;
-        var own = TargetLoader.OpenScope(scope, service.Root);
+        var own = CallTargets.OpenScope(scope, service.Root);
         try
         {
-            var found = subject is null ? default : await TargetLoader.LoadAsync(plan, arguments, scope ?? own?.ServiceProvider);
+            var found = subject is null ? default : await CallTargets.LoadAsync(plan, arguments, scope ?? own?.ServiceProvider);
             filters = Admit(plan, subject, arguments, found, out filters) is { } refusal ? throw refusal : Start(plan, arguments, filters);
         }
         finally

@@ -3,13 +3,12 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using Castle.DynamicProxy;
 using Ponder.Decisions;
-using Ponder.Hosting;
 using Ponder.Values;
 
 namespace Ponder.Interception;
 
 /// <summary>One guarded interface in one engine: it makes the proxies, and keeps the plan of each method that has been called.</summary>
-internal sealed class GuardedService(ServiceDeclaration declaration, PonderEngine engine, IReadOnlyDictionary<(Type, Type), TargetResolver> resolvers)
+internal sealed class GuardedService(ServiceDeclaration declaration, PonderEngine engine)
 {
     private const int RecentSlots = 64;
 
@@ -29,7 +28,7 @@ internal sealed class GuardedService(ServiceDeclaration declaration, PonderEngin
     /// <summary>The engine's container, if it has one.</summary>
     public IServiceProvider? Root => engine.Surroundings.Services;
 
-    public TargetParameter[] TargetsOf(MethodInfo method) => TargetParameter.Of(method, declaration, Shapes, resolvers);
+    public TargetParameter[] TargetsOf(MethodInfo method) => TargetParameter.Of(method, declaration, Shapes, engine.Surroundings.TargetResolvers);
 
     /// <param name="instance">The service.</param>
     /// <param name="scope">The scope that it lives in, if any.</param>
@@ -44,6 +43,8 @@ internal sealed class GuardedService(ServiceDeclaration declaration, PonderEngin
             return instance;
         }
 
+        // A factory's class is known only now.
+        declaration.RequireNoStrayTargets(instance.GetType());
         IInterceptor[] interceptors = [new GuardInterceptor(this, scope, forwardsDisposal)];
         return _newProxy.Invoke(interceptors, instance);
     }

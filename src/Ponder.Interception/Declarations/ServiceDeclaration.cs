@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using Ponder.Values;
 
@@ -7,6 +8,7 @@ namespace Ponder.Interception;
 internal sealed class ServiceDeclaration
 {
     private readonly TargetMap _targets = new();
+    private readonly ConcurrentDictionary<Type, bool> _vetted = new();
 
     /// <exception cref="InvalidOperationException">The interface cannot be guarded, or a target names something that it lacks.</exception>
     public ServiceDeclaration(Type type, bool isOutgoing, string? domain, Action<TargetMap>? targets)
@@ -64,16 +66,31 @@ internal sealed class ServiceDeclaration
     /// <summary>Refuses a class that marks a target where its interface does not: the mark would be silently ignored.</summary>
     public void RequireNoStrayTargets(Type implementation)
     {
-        foreach (var method in implementation.GetMethods(BindingFlags.Public | BindingFlags.Instance))
+        if (_vetted.ContainsKey(implementation))
+        {
+            return;
+        }
+
+        foreach (var (name, method) in MethodsOf(implementation))
         {
             if (Array.Find(method.GetParameters(), parameter => parameter.IsDefined(typeof(TargetAttribute), inherit: false)) is { } marked
-                && Methods.FindAll(declared => declared.Name == method.Name && declared.GetParameters().Length == method.GetParameters().Length) is [_, ..] overloads
+                && Methods.FindAll(declared => declared.Name == name && declared.GetParameters().Length == method.GetParameters().Length) is [_, ..] overloads
                 && !overloads.Exists(declared => IsTarget(declared, declared.GetParameters()[marked.Position], out _)))
             {
-                throw new InvalidOperationException($"{InterfaceMethods.NameOf(method)} marks '{marked.Name}' as its [Target], but only the interface counts: mark it in {Name}.");
+                throw new InvalidOperationException($"{InterfaceMethods.NameOf(method.DeclaringType!)}.{name} marks '{marked.Name}' as its [Target], but only the interface counts: mark it in {Name}.");
             }
         }
+
+        _vetted[implementation] = true;
     }
+
+    // An explicit implementation is private to the class that has it, and its name starts with its interface's.
+    private static IEnumerable<(string Name, MethodInfo Method)> MethodsOf(Type implementation) =>
+        from owner in ObjectCopier.Lineage(implementation)
+        from method in owner.GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.DeclaredOnly)
+        let dot = method.Name.LastIndexOf('.')
+        where method.IsPublic || dot > 0
+        select (method.Name[(dot + 1)..], method);
 
     private static bool IsCalled(MethodInfo method, string name) => Names.ActionKey(method.Name) == Names.ActionKey(name);
 

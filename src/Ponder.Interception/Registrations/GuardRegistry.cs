@@ -58,7 +58,7 @@ internal sealed class GuardRegistry(PonderBuilder builder)
             }
         }
 
-        EngineGuards.Declare(surroundings, [.. _services], new(builder.Recipe.TargetResolvers));
+        EngineGuards.Declare(surroundings, [.. _services]);
         return host with { Methods = methods, OpenDomains = domains };
     }
 }

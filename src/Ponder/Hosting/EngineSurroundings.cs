@@ -13,6 +13,7 @@ internal sealed class EngineSurroundings
     public EngineSurroundings(EngineRecipe recipe, IServiceProvider? services)
     {
         Services = services;
+        TargetResolvers = new Dictionary<(Type, Type), TargetResolver>(recipe.TargetResolvers);
         foreach (var configure in recipe.Configurations)
         {
             configure(Options);
@@ -34,6 +35,8 @@ internal sealed class EngineSurroundings
     }
 
     public IServiceProvider? Services { get; }
+
+    public IReadOnlyDictionary<(Type Target, Type Id), TargetResolver> TargetResolvers { get; }
 
     public PonderOptions Options { get; } = new();
 

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Ponder.Interception;
 
 /// <summary>Gathers the targets of a call that has several, or that names them by id.</summary>
-internal static class TargetLoader
+internal static class CallTargets
 {
     /// <summary>The targets, as the arguments hold them; or null, and why.</summary>
     public static (List<object?>? Targets, string? Fault) Read(MethodPlan plan, object?[] arguments)
