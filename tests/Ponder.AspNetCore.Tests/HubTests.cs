@@ -33,6 +33,23 @@ public sealed class HubTests
         Assert.Equal("User:dan", await dan.InvokeAsync<string>(nameof(ChartHub.Whoami)));
     }
 
+    [Theory]
+    [InlineData(HttpTransportType.WebSockets)]
+    [InlineData(HttpTransportType.ServerSentEvents)]
+    [InlineData(HttpTransportType.LongPolling)]
+    public async Task A_hub_takes_its_target_from_its_route_and_has_a_context(HttpTransportType transport)
+    {
+        await using var site = await Site.StartAsync(
+            "inst auth+ p { subject s = /; target t = /rooms; action enter; when t.id = s.room and context.user = s.id; }",
+            app => app.MapHub<ChartHub>("/{room}/hub").RequirePonder("enter", "Room:{room}", "/rooms"),
+            options => options.Context = http => new { User = http.User.FindFirst("sub").Value },
+            ponder => ponder.Services.AddSignalR());
+
+        await using var ann = await ConnectAsync(site, "ann room=red", transport, "/red/hub");
+        Assert.Equal("User:ann", await ann.InvokeAsync<string>(nameof(ChartHub.Whoami)));
+        await Assert.ThrowsAsync<HttpRequestException>(() => ConnectAsync(site, "ann room=red", transport, "/blue/hub"));
+    }
+
     [Fact]
     public async Task Arguments_are_seen_and_filtered_and_a_denial_names_no_policy()
     {
@@ -91,9 +108,9 @@ public sealed class HubTests
         app => (hub ?? (_ => { }))(app.MapHub<ChartHub>("/hub")),
         more: ponder => ponder.Services.AddSignalR().AddHubOptions<ChartHub>(options => options.EnableDetailedErrors = true));
 
-    private static async Task<HubConnection> ConnectAsync(Site site, string? user, HttpTransportType transport = HttpTransportType.WebSockets)
+    private static async Task<HubConnection> ConnectAsync(Site site, string? user, HttpTransportType transport = HttpTransportType.WebSockets, string path = "/hub")
     {
-        var connection = new HubConnectionBuilder().WithUrl(site.Address + "/hub", transport, http =>
+        var connection = new HubConnectionBuilder().WithUrl(site.Address + path, transport, http =>
         {
             http.Proxy = new System.Net.WebProxy();
             if (user is not null)

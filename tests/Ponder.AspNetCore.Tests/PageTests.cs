@@ -26,6 +26,8 @@ public sealed class PageTests
     [InlineData("DELETE /details?id=1", "ann nurse", "403", "Deny ann view ")]
     [InlineData("/bare", "ann nurse", "403", "Deny ann read Chart:1")]
     [InlineData("/bare", "dan doctor", "200 s3cret", "Permit dan read Chart:1")]
+    [InlineData("/burn", "ann nurse", "403", "Deny ann burn Chart:1")]
+    [InlineData("/burn", "dan doctor", "200 burnt", "Permit dan burn Chart:1")]
     public async Task Pages_and_their_handlers_are_decided_and_a_filtered_result_is_refused(string request, string? user, string expected, string reports)
     {
         await using var site = await StartAsync("/Pages");
@@ -42,7 +44,7 @@ public sealed class PageTests
 
     private static Task<Site> StartAsync(string root) => Site.StartAsync(Policies, app => app.MapRazorPages(), more: ponder =>
     {
-        ponder.Services.AddRazorPages(pages => pages.RootDirectory = root);
+        ponder.Services.AddRazorPages(pages => pages.RootDirectory = root).AddMvcOptions(mvc => mvc.Filters.Add(new ShowsMessages()));
         ponder.Services.AddDataProtection().UseEphemeralDataProtectionProvider();
     });
 }
@@ -71,6 +73,11 @@ public sealed class DetailsPage : PageModel
     public string Shown { get; private set; }
 
     public void OnGet(int? id) => Shown = Charts.All[id.Value - 1].Ward;
+}
+
+public sealed class BurnPage(IAuthorizer authorizer) : PageModel
+{
+    public void OnGet() => authorizer.Demand(CurrentSubject.Value, "burn", Charts.First);
 }
 
 public sealed class HandlerOnlyPage : PageModel

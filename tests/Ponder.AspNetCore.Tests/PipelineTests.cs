@@ -153,13 +153,16 @@ public sealed class PipelineTests
     [InlineData(null, "/docs", "needs a target")]
     [InlineData("Chart:{id}", "/docs", "leave the domain out")]
     [InlineData("Version:{id}", null, "call AddTargetResolver<Version, String>")]
+    [InlineData("chart:{id}", null, "write Chart")]
+    [InlineData("Memo:{id}", null, "write Paper")]
+    [InlineData("IFiled:{id}", null, "write Paper")]
     [InlineData("Uri:{id}", null, "call Describe<Uri>")]
     public async Task A_target_that_cannot_work_stops_the_host(string? target, string? domain, string expected)
     {
         var error = await Assert.ThrowsAsync<InvalidOperationException>(() => Site.StartAsync(
             Open,
             app => app.MapGet("/{id}", () => "in").RequirePonder("read", target, domain),
-            more: ponder => ponder.Describe<Version>(version => version.Major, "/versions").AddTargetResolver<Uri, string>((_, _, _) => default)));
+            more: ponder => ponder.Describe<Version>(version => version.Major, "/versions").Describe<Paper>(paper => paper.Id, "/papers").AddTargetResolver<Uri, string>((_, _, _) => default)));
         Assert.Contains(expected, error.Message);
         Assert.Contains("'/{id}'", error.Message);
     }
@@ -178,6 +181,12 @@ public sealed class PipelineTests
         app.MapGet("/public", () => "in").AllowAnonymous();
         app.MapGet("/role", () => "in").RequireAuthorization(policy => policy.RequireClaim("role", "doctor"));
     }
+
+    private interface IFiled;
+
+    private record Paper(int Id) : IFiled;
+
+    private sealed record Memo() : Paper(1);
 
     private sealed class Yes : IAuthorizationHandler
     {

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Ponder.AspNetCore.Tests.Support;
 
@@ -26,6 +27,20 @@ public sealed class RefusalTests
         Assert.Equal(403, denied.Status);
         Assert.Contains("application/problem+json", denied.Headers);
         Assert.DoesNotContain(Charts.Secret, denied.Headers);
+    }
+
+    [Theory]
+    [InlineData("/plain/demand")]
+    [InlineData("/charts/demand")]
+    public async Task An_exception_filter_that_shows_messages_never_gets_a_denial(string request)
+    {
+        await using var site = await Site.StartAsync(
+            Charts.Policies,
+            app => app.MapDefaultControllerRoute(),
+            more: ponder => Site.AddControllers(ponder.Services.Configure<MvcOptions>(mvc => mvc.Filters.Add(new ShowsMessages())), typeof(PlainController), typeof(ChartsController)));
+
+        Assert.Equal("403", await site.AskAsync(request, "ann nurse"));
+        Assert.Equal("401", await site.AskAsync(request, null));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -115,6 +117,35 @@ public sealed class ResultTests
 
         Assert.InRange((await site.SendAsync("/", "dan doctor")).Status, 200, 302);
         Assert.Equal("Deny ann read Chart:1; Permit dan read Chart:1", await site.StopAndListReportsAsync());
+    }
+
+    [Fact]
+    public async Task A_masked_result_keeps_the_contract_that_it_is_serialized_by()
+    {
+        var contract = (JsonTypeInfo<Chart>)new DefaultJsonTypeInfoResolver().GetTypeInfo(typeof(Chart), JsonSerializerOptions.Default);
+        contract.Properties.Remove(contract.Properties.Single(property => property.Name == nameof(Chart.Ward)));
+        await using var site = await Site.StartAsync(
+            Charts.Policies, app => app.MapGet("/{id}", () => TypedResults.Json(Charts.First, contract, "text/json", 203)).RequirePonder("read", "Chart:{id}"));
+
+        Assert.Equal("203 {'Id':1,'Note':'s3cret'}", await site.AskAsync("/1", "dan doctor"));
+        Assert.Equal("203 {'Id':1,'Note':'-'}", await site.AskAsync("/1", "ann nurse"));
+    }
+
+    [Theory]
+    [InlineData("/1?page=x", "400", "Permit ann read Chart:1")]
+    [InlineData("/1?page=1&moved", "302", "Permit ann read Chart:1")]
+    [InlineData("/order?dose=x", "400", "Deny ann order Endpoint:/order")]
+    public async Task A_mask_does_not_make_a_denial_of_a_request_that_never_reaches_its_handler(string request, string expected, string reports)
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, app =>
+        {
+            app.Use((http, next) => http.Request.Query.ContainsKey("moved") ? Results.Redirect("/").ExecuteAsync(http) : next(http));
+            app.MapGet("/{id}", (int page) => Charts.First).RequirePonder("read", "Chart:{id}");
+            app.MapGet("/order", (int dose) => dose).RequirePonder("order");
+        });
+
+        Assert.Equal(expected, await site.AskAsync(request, "ann nurse"));
+        Assert.Equal(reports, await site.StopAndListReportsAsync());
     }
 
     [Fact]

@@ -26,14 +26,14 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <summary>The filters of a call whose arguments are bound. From then on, they report the call.</summary>
     public CallFilters? Filters { get; private set; }
 
-    /// <summary>Decides for a place where no filter can be applied, and returns whether one was owed. If so, it is a denial.</summary>
-    public bool DecideUnfiltered(object? subject, object? arguments, object? context)
+    /// <summary>Decides without applying a filter, and returns whether one is owed. If so it is a denial, unless the filter can still be applied later.</summary>
+    public bool DecideUnfiltered(object? subject, object? arguments, object? context, bool filtersLater = false)
     {
         Start(subject, arguments, context);
         _decision = Enforcement.Begin(_snapshot, action.In(_snapshot.Index), action.Name, ref _request, out var run);
         _cause = run?.Failure;
         var isOwed = run is not null && (run.Assigned.Count > 0 || run.RunsAfterCall);
-        _decision = isOwed && IsPermitted ? _decision.Withheld() : _decision;
+        _decision = isOwed && !filtersLater && IsPermitted ? _decision.Withheld() : _decision;
         return isOwed;
     }
 

@@ -44,7 +44,7 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
             }
 
             var unbound = new UnboundArguments(handler.Signature, caller.Http!);
-            var owesFilter = check.DecideUnfiltered(caller.Subject, unbound.AsValue(), context);
+            var owesFilter = check.DecideUnfiltered(caller.Subject, unbound.AsValue(), context, filtersLater: handler.Signature.ShowsArguments);
             waits |= owesFilter || unbound.WasNeeded;
             if (!check.IsPermitted && !(waits && handler.Signature.ShowsArguments))
             {

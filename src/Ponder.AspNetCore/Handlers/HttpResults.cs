@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Reflection;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Ponder.AspNetCore.Calls;
@@ -33,12 +35,15 @@ internal abstract class HttpResults
 
     private sealed class Holding<T> : HttpResults
     {
+        // The contract may leave members out, and the result does not publish it.
+        private static readonly PropertyInfo? Contract = typeof(JsonHttpResult<T>).GetProperty(nameof(JsonTypeInfo), BindingFlags.NonPublic | BindingFlags.Public | BindingFlags.Instance);
+
         protected override IResult Refill(GuardedCall call, object result)
         {
             return result switch
             {
                 Ok<T> ok => TypedResults.Ok(Filtered(ok.Value)),
-                JsonHttpResult<T> json => TypedResults.Json(Filtered(json.Value), json.JsonSerializerOptions, json.ContentType, json.StatusCode),
+                JsonHttpResult<T> json => Copy(json, Filtered(json.Value)) ?? throw ResultValues.Unfilterable(call, result),
                 Created<T> created => TypedResults.Created(created.Location, Filtered(created.Value)),
                 CreatedAtRoute<T> created => TypedResults.CreatedAtRoute(Filtered(created.Value), created.RouteName, created.RouteValues),
                 Accepted<T> accepted => TypedResults.Accepted(accepted.Location, Filtered(accepted.Value)),
@@ -52,6 +57,13 @@ internal abstract class HttpResults
             };
 
             T? Filtered(T? value) => (T?)ResultValues.Filter(call, value, typeof(T));
+        }
+
+        private static JsonHttpResult<T>? Copy(JsonHttpResult<T> json, T? value)
+        {
+            var copy = TypedResults.Json(value, json.JsonSerializerOptions, json.ContentType, json.StatusCode);
+            Contract?.SetValue(copy, Contract.GetValue(json));
+            return Contract is null ? null : copy;
         }
     }
 }

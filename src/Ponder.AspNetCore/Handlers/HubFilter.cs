@@ -63,6 +63,7 @@ internal sealed class HubFilter(Enforcer enforcer, EndpointPlans plans, Refusals
 
     public async Task OnConnectedAsync(HubLifetimeContext context, Func<HubLifetimeContext, Task> next)
     {
+        HubRoute.Restore(context.Context.GetHttpContext());
         using var lease = new SubjectLease(enforcer.Mapping, context.Context.User);
         CurrentSubject.Use(lease);
         try

@@ -17,7 +17,11 @@ internal sealed class MvcFilter(EndpointPlans plans, Refusals refusals) : IAsync
         var http = context.HttpContext;
         if (PlanOf(context) is not { Handler: { } handler } plan)
         {
-            await next();
+            if (await next() is { Exception: AccessDeniedException denial } unguarded)
+            {
+                (unguarded.Exception, unguarded.Result) = (null, AnswerTo(denial));
+            }
+
             return;
         }
 
@@ -36,8 +40,7 @@ internal sealed class MvcFilter(EndpointPlans plans, Refusals refusals) : IAsync
 
         if ((call.Refusal ?? executed.Exception as AccessDeniedException ?? FilterResult(call, executed)) is { } refusal)
         {
-            // Answered here, because an exception filter might show the caller its message.
-            (executed.Exception, executed.Result) = (null, new DeferredResult(http => refusals.ReplaceAsync(http, refusal)));
+            (executed.Exception, executed.Result) = (null, AnswerTo(refusal));
         }
     }
 
@@ -61,7 +64,10 @@ internal sealed class MvcFilter(EndpointPlans plans, Refusals refusals) : IAsync
             }
         }
 
-        await next();
+        if (await next() is { Exception: AccessDeniedException refusal } executed)
+        {
+            (executed.Exception, executed.Result) = (null, AnswerTo(refusal));
+        }
     }
 
     private static AccessDeniedException? FilterResult(GuardedCall call, ActionExecutedContext executed)
@@ -85,6 +91,9 @@ internal sealed class MvcFilter(EndpointPlans plans, Refusals refusals) : IAsync
             return refusal;
         }
     }
+
+    // A denial is answered here rather than by the middleware, because an exception filter might show the caller its message.
+    private DeferredResult AnswerTo(AccessDeniedException refusal) => new(http => refusals.ReplaceAsync(http, refusal));
 
     private EndpointPlan? PlanOf(ActionContext context) => context.HttpContext.GetEndpoint() is { } endpoint ? plans.Of(endpoint)
         : context.ActionDescriptor.EndpointMetadata.Any(item => item is RequirePonderAttribute) ? throw Mistakes.OutOfOrder(context.ActionDescriptor.DisplayName)

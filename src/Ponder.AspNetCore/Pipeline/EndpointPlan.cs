@@ -1,5 +1,6 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.SignalR;
 using Ponder.AspNetCore.Calls;
 
 namespace Ponder.AspNetCore.Pipeline;
@@ -8,6 +9,8 @@ namespace Ponder.AspNetCore.Pipeline;
 internal sealed class EndpointPlan(Endpoint endpoint)
 {
     public string? Name => endpoint.DisplayName;
+
+    public bool IsHub { get; } = endpoint.Metadata.GetMetadata<HubMetadata>() is not null;
 
     /// <summary>It has no authorization metadata of any kind.</summary>
     public bool IsUnannotated { get; init; }

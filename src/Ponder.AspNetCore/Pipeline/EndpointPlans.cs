@@ -21,27 +21,13 @@ internal sealed class EndpointPlans(Enforcer enforcer)
 
     public bool IsDeniedByFallback(EndpointPlan plan) => plan.IsUnannotated && enforcer.Options.DenyUnannotatedEndpoints;
 
-    private static RequirePonderAttribute[] RequirementsOf(Endpoint endpoint)
-    {
-        if (endpoint.Metadata.GetMetadata<IAllowAnonymous>() is null)
-        {
-            return [.. endpoint.Metadata.GetOrderedMetadata<RequirePonderAttribute>()];
-        }
-
-        // What MapControllers().RequirePonder(...) adds comes last, though it is the widest rule.
-        var isMvc = endpoint.Metadata.GetMetadata<ActionDescriptor>() is not null;
-        return endpoint.Metadata.Reverse().TakeWhile(item => item is not IAllowAnonymous).OfType<RequirePonderAttribute>().FirstOrDefault(r => !(isMvc && r.IsConvention)) is { } ignored
-            ? throw Mistakes.BadRequirement(ignored, endpoint.DisplayName, "a wider AllowAnonymous would switch it off. Put that on the public endpoints only.")
-            : [];
-    }
-
     // Routing answers a wrong method or content type with a bare endpoint of its own, which serves nothing.
     private static bool IsUnannotated(Endpoint endpoint) => (endpoint is RouteEndpoint || endpoint.Metadata.Count > 0)
         && !endpoint.Metadata.Any(item => item is IAuthorizeData or IAllowAnonymous or AuthorizationPolicy or IAuthorizationRequirementData);
 
     private EndpointPlan Create(Endpoint endpoint)
     {
-        var requirements = RequirementsOf(endpoint);
+        var requirements = Requirements.Of(endpoint);
         var action = endpoint.Metadata.GetMetadata<ActionDescriptor>();
         if (action is null && requirements.Length > 0 && endpoint.Metadata.GetMetadata<IDynamicEndpointMetadata>() is { IsDynamic: true })
         {

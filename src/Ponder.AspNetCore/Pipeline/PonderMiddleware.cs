@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using Ponder.AspNetCore.Handlers;
 using Ponder.AspNetCore.Subjects;
 
 namespace Ponder.AspNetCore.Pipeline;
@@ -14,6 +15,11 @@ internal sealed class PonderMiddleware(RequestDelegate next, EndpointPlans plans
         }
 
         var plan = plans.Of(endpoint);
+        if (plan.IsHub)
+        {
+            HubRoute.Keep(http);
+        }
+
         if (plan.Handler is null)
         {
             return plans.IsDeniedByFallback(plan) ? refusals.AnswerAsync(http, call: null) : RunAsync(http, passage: null);

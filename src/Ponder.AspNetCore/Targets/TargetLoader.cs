@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection;
+using Ponder.Binding;
 using Ponder.Hosting;
 using Ponder.Values;
 
@@ -19,6 +20,8 @@ internal sealed class TargetLoader(TargetResolver resolve, Func<string, object?>
         {
             return recipe.TargetResolvers.Keys.Any(key => ClassShape.NameOf(key.Target) == type)
                 ? throw new FormatException($"{type} has a resolver, and is not described: call Describe<{type}>(...).")
+                : recipe.Descriptions.Find(description => IsOtherNameOf(description.ClrType, type)) is { } meant
+                ? throw new FormatException($"{type} is not described, so its objects would escape the policies about {meant.TypeName}: write {meant.TypeName}, or call Describe<{type}>(...).")
                 : null;
         }
 
@@ -35,6 +38,10 @@ internal sealed class TargetLoader(TargetResolver resolve, Func<string, object?>
 
     public ValueTask<object?> LoadAsync(string text, IServiceProvider services, CancellationToken cancellationToken) =>
         parse(text) is { } id ? resolve(id, services, cancellationToken) : default;
+
+    private static bool IsOtherNameOf(Type described, string name) =>
+        ObjectCopier.Lineage(described).Concat(described.GetInterfaces()).Concat(Subclasses.Of(described))
+            .Any(relative => !HostType.IsFramework(relative) && string.Equals(ClassShape.NameOf(relative), name, StringComparison.OrdinalIgnoreCase));
 
     private static bool IsParsable(Type id) => ShapeCatalog.ElementOf(id, typeof(IParsable<>)) == id;
 
