@@ -17,11 +17,7 @@ public sealed class EngineProperties(ITestOutputHelper output)
         {
             for (var round = 0; round < 5; round++)
             {
-                for (var attempt = 0; attempt < 6; attempt++)
-                {
-                    await trial.DelegateAsync();
-                }
-
+                await trial.DelegateAsync(attempts: 6);
                 var inquiries = Inquiries(trial, 60);
                 Array.ForEach(inquiries, inquiry => inquiry.CompareCheck());
                 Array.ForEach(inquiries[..3], inquiry => inquiry.CompareListings());
@@ -47,6 +43,12 @@ public sealed class EngineProperties(ITestOutputHelper output)
     {
         using var reordered = await trial.LoadAsync(trial.Dice.Shuffle(trial.State.Laws));
         AssertAlike(trial, reordered);
+
+        // Grants belong to one engine, so their policies are reordered in place. The reference has no order, and also runs the filters.
+        await trial.RestartAsync();
+        await trial.DelegateAsync(attempts: 12);
+        await trial.ReorderAsync();
+        Array.ForEach(Inquiries(trial, 50), inquiry => inquiry.CompareCheck());
     });
 
     [Fact]
@@ -69,11 +71,7 @@ public sealed class EngineProperties(ITestOutputHelper output)
     {
         await ForAllAsync(Cases / 4, async trial =>
         {
-            for (var attempt = 0; attempt < 12; attempt++)
-            {
-                await trial.DelegateAsync();
-            }
-
+            await trial.DelegateAsync(attempts: 12);
             var inquiries = Inquiries(trial, 100);
             var before = Array.ConvertAll(inquiries, inquiry => inquiry.Ask(trial.Engine));
             await trial.AddAsync(new RandomLaws(trial.Dice).Basic("auth-", "/added"));
@@ -99,11 +97,11 @@ public sealed class EngineProperties(ITestOutputHelper output)
 
     private void AssertAlike(Trial trial, PonderEngine other)
     {
-        foreach (var inquiry in Inquiries(trial, 100))
+        foreach (var (index, inquiry) in Inquiries(trial, 100).Index())
         {
-            var (first, second) = (inquiry.Ask(trial.Engine), inquiry.Ask(other));
+            var (first, second) = index < 5 ? (inquiry.AskEveryWay(trial.Engine), inquiry.AskEveryWay(other)) : ($"{inquiry.Ask(trial.Engine)}", $"{inquiry.Ask(other)}");
             Reach("pairs of decisions");
-            if (first.ToString() != second.ToString())
+            if (first != second)
             {
                 Assert.Fail($"{first}, but {second}\n{inquiry}");
             }

@@ -33,6 +33,15 @@ internal sealed class Inquiry
 
     public Decision Ask(PonderEngine engine) => engine.Authorizer.Check(_subject, _action, _target, _arguments, _context);
 
+    /// <summary>The decision, the policies that explain it and the three listings, as text.</summary>
+    public string AskEveryWay(PonderEngine engine) => string.Join(
+        '\n',
+        Ask(engine),
+        string.Join(' ', engine.Authorizer.Explain(_subject, _action, _target, _arguments, _context).Deciding.Select(finding => finding.Policy.Name)),
+        string.Join(' ', engine.Authorizer.ListTargets(_subject, _action, _arguments, _context)),
+        string.Join(' ', engine.Authorizer.ListSubjects(_action, _target, _arguments, _context)),
+        string.Join(' ', engine.Authorizer.ListActions(_subject, _target, _arguments, _context)));
+
     public void CompareCheck()
     {
         var ruling = _trial.Judge.Decide(_question);

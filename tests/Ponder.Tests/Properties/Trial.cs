@@ -38,6 +38,16 @@ internal sealed class Trial : IDisposable
 
     public async Task StartAsync() => Engine = await LoadAsync(State.Laws);
 
+    /// <summary>Starts again with the policies in a source that <see cref="ReorderAsync"/> can replace.</summary>
+    public async Task RestartAsync()
+    {
+        Engine.Dispose();
+        Engine = await LoadAsync([]);
+        await ReorderAsync();
+    }
+
+    public Task ReorderAsync() => Engine.Administrator.LoadPoliciesAsync("all", Law.Print(Dice.Shuffle(State.Laws)));
+
     /// <summary>A new engine for the directory and the switches as they are now, without grants.</summary>
     public async Task<PonderEngine> LoadAsync(IEnumerable<Law> laws)
     {
@@ -62,7 +72,26 @@ internal sealed class Trial : IDisposable
         return Engine.Administrator.LoadPoliciesAsync(law.Name, Law.Print([law]));
     }
 
-    public async Task DelegateAsync()
+    public async Task DelegateAsync(int attempts)
+    {
+        for (; attempts > 0; attempts--)
+        {
+            await DelegateAsync();
+        }
+    }
+
+    public static string Show(Thing thing) => thing is null ? "nobody" : $"{thing} in [{string.Join(' ', thing.Domains)}] {Show(thing.Attributes)}";
+
+    public static string Show(Dictionary<string, object> values) =>
+        JsonSerializer.Serialize(values?.ToDictionary(each => each.Key, each => each.Value is Thing thing ? thing.Key : each.Value));
+
+    public override string ToString() => $"{Law.Print(State.Laws)}{Handover.Directory(State)}\nAt {State.Now:O}, disabled: {string.Join(' ', State.Disabled)}\n"
+        + string.Join('\n', State.Gifts.Select(gift =>
+            $"{gift.Law.Name} {string.Join(" > ", gift.Chain.Select(link => Show(link.Grantor)))} > {gift.Grantee} {JsonSerializer.Serialize(new { gift.Actions, gift.Targets, gift.Made })}"));
+
+    public void Dispose() => Engine?.Dispose();
+
+    private async Task DelegateAsync()
     {
         if (State.Laws.FindAll(law => law.Kind == "deleg+") is not [_, ..] offers)
         {
@@ -98,17 +127,6 @@ internal sealed class Trial : IDisposable
             _reached("grant refused");
         }
     }
-
-    public static string Show(Thing thing) => thing is null ? "nobody" : $"{thing} in [{string.Join(' ', thing.Domains)}] {Show(thing.Attributes)}";
-
-    public static string Show(Dictionary<string, object> values) =>
-        JsonSerializer.Serialize(values?.ToDictionary(each => each.Key, each => each.Value is Thing thing ? thing.Key : each.Value));
-
-    public override string ToString() => $"{Law.Print(State.Laws)}{Handover.Directory(State)}\nAt {State.Now:O}, disabled: {string.Join(' ', State.Disabled)}\n"
-        + string.Join('\n', State.Gifts.Select(gift =>
-            $"{gift.Law.Name} {string.Join(" > ", gift.Chain.Select(link => Show(link.Grantor)))} > {gift.Grantee} {JsonSerializer.Serialize(new { gift.Actions, gift.Targets, gift.Made })}"));
-
-    public void Dispose() => Engine?.Dispose();
 
     private ChangeSet Link(ChangeSet changes)
     {
