@@ -15,8 +15,8 @@ internal static class BindingLimits
     /// <summary>The operators and operands of one policy or declaration, counted likewise.</summary>
     public const int MaxParts = 100_000;
 
-    /// <summary>Parts and definitions in the whole load, beyond one for each character of its text.</summary>
-    public const int MaxTotalParts = 20_000_000;
+    /// <summary>Parts and definitions in the whole load, beyond one for each character of its text. It is counted while binding, so it bounds the memory of a refusal too.</summary>
+    public const int MaxTotalParts = 4_000_000;
 
     public const int MaxParameters = 1_000;
 

@@ -12,6 +12,9 @@ internal static class Limits
     /// <summary>The depth of one expression, scope, event or activity, where each operator of a chain adds a level. Lists are flat.</summary>
     public const int MaxDepth = 500;
 
+    /// <summary>Segments of one path. Each domain above it is kept under its own full name, so the cost grows with their square.</summary>
+    public const int MaxSegments = 256;
+
     /// <summary>Errors, and apart from them warnings, that one load reports.</summary>
     public const int MaxDiagnostics = 200;
 }

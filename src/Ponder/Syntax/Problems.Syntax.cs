@@ -155,6 +155,10 @@ internal static partial class Problems
         "PDR0061", "Expression too long", "this chains more operators than the limit of {0}",
         "Use a list, which can be of any length: x in Set{...} for values, {/a, /b} for a union of domains.");
 
+    public static DiagnosticDescriptor PathTooLong => Error(
+        "PDR0062", "Path too long", $"this path has more than the limit of {Limits.MaxSegments} segments",
+        "Use shorter paths, and place one domain inside another in the domains file.");
+
     public static DiagnosticDescriptor CannotFormat => Error(
         "PDR0070", "Cannot be formatted", "the file was left as it is, since laying it out anew would change its meaning",
         "The file itself is valid. Look for a keyword that is used as a name, and rename that.");

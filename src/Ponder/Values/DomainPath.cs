@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using Ponder.Syntax;
 
 namespace Ponder.Values;
 
@@ -33,6 +34,12 @@ internal readonly record struct DomainPath
         if (text is null || !text.StartsWith('/'))
         {
             problem = $"'{ValueText.OneLine(text ?? "")}' is not a domain path: a path starts with '/', as in /staff/nurses.";
+            return false;
+        }
+
+        if (text.Length > 2 * Limits.MaxSegments && HasTooManySegments(text))
+        {
+            problem = $"The path that starts with '{ValueText.OneLine(text[..40])}' has more than the limit of {Limits.MaxSegments} segments.";
             return false;
         }
 
@@ -86,6 +93,17 @@ internal readonly record struct DomainPath
         ArgumentException.ThrowIfNullOrEmpty(segment);
         segment = Names.Normalize(segment);
         return segment[0] == '"' || segment.Contains('/') ? ValueText.Quote(segment) : segment;
+    }
+
+    private static bool HasTooManySegments(string text)
+    {
+        var count = 0;
+        for (var start = 1; start < text.Length && count <= Limits.MaxSegments; count++)
+        {
+            start = SegmentEnd(text, start, out _) + 1;
+        }
+
+        return count > Limits.MaxSegments;
     }
 
     private static List<string> Split(string text)

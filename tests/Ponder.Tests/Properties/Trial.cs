@@ -142,7 +142,8 @@ internal sealed class Trial : IDisposable
 
     private ChangeSet Change(ChangeSet changes)
     {
-        var key = Dice.Pick(RandomData.Keys);
+        // Only a change to its grantee can take a grant out of scope and leave all else.
+        var key = State.Gifts.Count > 0 && Dice.OneIn(2) ? Dice.Pick(State.Gifts).Grantee.Key : Dice.Pick(RandomData.Keys);
         var (item, stored) = (ObjectRef.Parse(key), State.Stored.GetValueOrDefault(key));
         switch (Dice.Below(11))
         {

@@ -53,6 +53,16 @@ public sealed class ParserLimitTests
     }
 
     [Fact]
+    public void A_path_is_bounded()
+    {
+        Assert.Empty(ParseOnSmallStack("set s = " + Repeat("/a", Limits.MaxSegments)));
+
+        Diagnostic error = Assert.Single(ParseOnSmallStack("set s = " + Repeat("/a", Limits.MaxSegments + 1)));
+        Assert.Equal("PDR0062", error.Code);
+        Assert.Contains("limit of 256", error.Message);
+    }
+
+    [Fact]
     public void Chains_inside_chains_share_one_bound()
     {
         string text = "int b = " + Repeat("(", 50) + "a" + Repeat(Repeat(" + a", 100) + ")", 50);
@@ -63,7 +73,6 @@ public sealed class ParserLimitTests
     [Theory]
     [InlineData("boolean b = x in Set{1", ", 1", "}")]
     [InlineData("set s = {/a", ", /a", "}")]
-    [InlineData("set s = /a", "/a", "")]
     [InlineData("inst auth+ p { action a", ", a", " }")]
     [InlineData("inst oblig p { do a", " -> a || a", " }")]
     public void A_list_can_be_of_any_length(string start, string item, string end) => Assert.Empty(ParseOnSmallStack(start + Repeat(item, 50_000) + end));

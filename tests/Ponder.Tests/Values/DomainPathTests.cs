@@ -24,6 +24,18 @@ public class DomainPathTests
     [InlineData("/a/\"\"")]
     public void A_malformed_path_is_refused(string given) => Assert.Throws<ArgumentException>(() => DomainPath.Parse(given));
 
+    [Theory]
+    [InlineData("/a")]
+    [InlineData("/\"a/b/c\"")]
+    public void A_path_has_at_most_256_segments(string segment)
+    {
+        var longest = string.Concat(Enumerable.Repeat(segment, 256));
+
+        Assert.Equal(256, DomainPath.Parse(longest + "/").Segments().Count);
+        Assert.Contains("limit of 256 segments", Assert.Throws<ArgumentException>(() => DomainPath.Parse(longest + segment)).Message);
+        Assert.Contains("limit of 256 segments", Assert.Throws<PolicyException>(() => TestEngine.Of("", TestEngine.Objects("U:1 " + longest.Replace("\"", "") + "/a"))).Message);
+    }
+
     [Fact]
     public void Any_values_stay_the_segments_that_they_were() => Gen.String[Gen.Char["a/\"\\. "], 1, 5].Array[1, 4].Sample(
         segments =>

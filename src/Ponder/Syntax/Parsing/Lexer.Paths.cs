@@ -54,7 +54,7 @@ internal sealed partial class Lexer
             }
         }
 
-        if (ProblemAfterPath(position) is { } problem)
+        if ((_segments.Count > Limits.MaxSegments ? Problems.PathTooLong : ProblemAfterPath(position)) is { } problem)
         {
             return InvalidPath(slash, position, problem);
         }
