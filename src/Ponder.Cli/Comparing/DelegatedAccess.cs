@@ -11,7 +11,6 @@ internal sealed class DelegatedAccess
     private readonly Edition _edition;
     private readonly string _action;
     private readonly List<(CompiledDelegation Delegation, Formula Offers)> _offers;
-    private readonly Formula _blocked;
 
     public DelegatedAccess(Edition edition, string action)
     {
@@ -20,23 +19,37 @@ internal sealed class DelegatedAccess
         _offers = [.. edition.Snapshot.Index.Policies.Delegations.Values
             .Where(delegation => delegation.Lists(action))
             .Select(delegation => (delegation, Offers(delegation, byPolicy[delegation.Policy.Authorization])))];
-        _blocked = _offers.Count == 0 ? False : Any(edition.For(action).Where(clause => clause.Rule.Prohibits || clause.Rule.Filters is not null).Select(clause => Any(
-            clause.Blocks(clause.Applies(edition.Translator)),
-            clause.Blocks(clause.AppliesToGrantee(edition.Translator)),
-            All(IsRelayed, clause.Blocks(clause.Applies(edition.AtRelay))))));
     }
+
+    private Formula Offered => field ??= Any(_offers.Select(offer => offer.Offers));
+
+    private Formula Blocked => field ??= Any(Blockers.Select(Blocks));
+
+    private IEnumerable<Clause> Blockers => _edition.For(_action).Where(clause => clause.Rule.Prohibits || clause.Rule.Filters is not null);
 
     private Formula IsRelayed => _edition.Translator.RelayedFewerThan(1).Negated;
 
+    /// <summary>Every way in which grants can permit more than under <paramref name="other"/>: one offers more, or something blocks less.</summary>
     public IEnumerable<Widening> Beyond(DelegatedAccess other)
     {
-        var before = All(Any(other._offers.Select(offer => offer.Offers)), other._blocked.Negated);
-        var namesakes = other._offers.ToLookup(offer => offer.Delegation.Policy.Name, offer => offer.Offers);
-        var blocksAsMuch = !other._edition.For(_action).Any(clause => clause.IsChanged && (clause.Rule.Prohibits || clause.Rule.Filters is not null));
-        return _offers.Select(offer => new Widening(WideningKind.Delegation, offer.Delegation.Policy, All(offer.Offers, before.Negated, _blocked.Negated))
+        if (_offers.Count == 0)
         {
-            Precondition = blocksAsMuch ? All(offer.Offers, Any(namesakes[offer.Delegation.Policy.Name]).Negated) : null,
-        });
+            yield break;
+        }
+
+        var namesakes = other._offers.ToLookup(offer => offer.Delegation.Policy.Name, offer => offer.Offers);
+        foreach (var (delegation, offers) in _offers)
+        {
+            yield return new(WideningKind.Delegation, delegation.Policy, All(offers, other.Offered.Negated, Blocked.Negated))
+            {
+                Precondition = All(offers, Any(namesakes[delegation.Policy.Name]).Negated),
+            };
+        }
+
+        foreach (var clause in other.Blockers.Where(clause => clause.IsChanged))
+        {
+            yield return new(WideningKind.Delegation, clause.Policy, All(other.Blocks(clause), Blocked.Negated, Offered, other.Offered));
+        }
     }
 
     /// <summary>When a <c>deleg+</c>'s scopes hold, or when a <c>deleg-</c>'s scopes and <c>when</c> may.</summary>
@@ -45,6 +58,11 @@ internal sealed class DelegatedAccess
         (Party, Scope)[] scopes = [(Party.Grantee, policy.GranteeScope), (Party.Subject, policy.SubjectScope), (Party.Target, policy.CoveredTargets)];
         return policy.IsPositive ? translator.Applies(scopes, null, prohibits: false, value: true) : translator.Applies(scopes, policy.Condition, prohibits: true, value: false).Negated;
     }
+
+    private Formula Blocks(Clause clause) => Any(
+        clause.Blocks(clause.Applies(_edition.Translator)),
+        clause.Blocks(clause.AppliesToGrantee(_edition.Translator)),
+        All(IsRelayed, clause.Blocks(clause.Applies(_edition.AtRelay))));
 
     private Formula Offers(CompiledDelegation delegation, IEnumerable<Clause> authorization)
     {

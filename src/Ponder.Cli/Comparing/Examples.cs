@@ -86,6 +86,9 @@ internal sealed class Examples
 
     private static bool IsNamed(Value value, List<ValueTest> tests) => tests.Exists(test => Array.Exists(test.Constants, constant => Comparisons.Equal(constant, value) == Truth.True));
 
+    // The policy's text names the subject there.
+    private static bool IsOfGrantee(Variable variable) => Trees.Nodes(variable.Read).Exists(node => node is PartyExpr { Party: Party.Grantee, Span.Length: 0 });
+
     // A negative is read as its opposite, and so is not what was written.
     private static string NameOf(Expr expr) => expr switch
     {
@@ -102,7 +105,7 @@ internal sealed class Examples
         orderby variable.Kind < VariableKind.Free ? variable.Kind : VariableKind.Free
         from text in variable.Kind == VariableKind.Place ? Memberships(assumed.MembershipsOf(variable)) : [Describe(variable, assumed.TestsOf(variable))]
         where text is not null
-        select new Fact(text, variable.Kind < VariableKind.Free ? variable.Owner : null, variable.Occasion);
+        select variable.Kind < VariableKind.Free ? new Fact(text, variable.Owner, variable.Occasion) : new(IsOfGrantee(variable) ? $"{text} for the grantee" : text, null, variable.Occasion);
 
     // A membership that follows from another goes without saying.
     private IEnumerable<string?> Memberships(List<InDomain> memberships)

@@ -90,6 +90,16 @@ public sealed class DiffTests : IDisposable
     public async Task A_filter_that_is_weakened_indirectly_is_a_gain(string old, string @new) => Assert.Equal(1, (await DiffAsync(old, @new)).Code);
 
     [Fact]
+    public async Task A_lifted_prohibition_is_one_gain_however_many_delegations_it_frees()
+    {
+        const string Offers = Read + "} inst deleg+ (p) d { grantee /temps } inst deleg+ (p) e { grantee /temps + /interns }";
+        var run = await DiffAsync(Offers + "inst auth- no { subject s = /temps - /staff; target /docs; action read; when s.cap > 5 }", Offers, "--json");
+        Assert.Equal(
+            "delegation /no read: some object in /temps, by a grant from some object in /staff on some object in /docs for example when s.cap = 6 for the grantee",
+            Assert.Single(Findings(run, "gains")));
+    }
+
+    [Fact]
     public async Task The_text_shows_what_changed_and_then_what_follows_from_it()
     {
         var run = await DiffAsync("int c = 1;" + Read + ", edit; when n < c }", "int c = 2;" + Read + "; when n < c } inst oblig o { on e; subject /staff; do log() }");
