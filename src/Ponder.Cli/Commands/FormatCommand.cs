@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
 using Ponder.Binding;
+using Ponder.Cli.Export.Xml;
 using Ponder.Cli.Formatting;
 using Ponder.Cli.Shell;
 using Ponder.Syntax;
@@ -36,7 +37,11 @@ internal sealed class FormatCommand : ToolCommand
             {
                 try
                 {
-                    changed.AddRange(Format(file, check, diagnostics) ? [file] : []);
+                    changed.AddRange((XmlPolicies.IsXml(file) ? FormatXml(file, check) : Format(file, check, diagnostics)) ? [file] : []);
+                }
+                catch (PolicyException error)
+                {
+                    diagnostics.AddRange(error.Diagnostics);
                 }
                 catch (Exception error) when (error is IOException or UnauthorizedAccessException)
                 {
@@ -82,6 +87,20 @@ internal sealed class FormatCommand : ToolCommand
         }
 
         return true;
+    }
+
+    private static bool FormatXml(string file, bool check)
+    {
+        var bytes = XmlPolicies.Bytes(file);
+        var source = XmlInput.Decode(file, bytes);
+        var text = XmlExport.Print(XmlInput.Parse(source));
+        var differs = text != source.Text.Replace("\r\n", "\n", StringComparison.Ordinal);
+        if (differs && !check)
+        {
+            SafeFile.Write(file, Encoding.UTF8.GetBytes(text), expected: bytes);
+        }
+
+        return differs;
     }
 
     private static Encoding EncodingOf(string file)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using Ponder.Binding;
 using Ponder.Cli.Analysis;
 using Ponder.Cli.Reports;
 using Ponder.Cli.Shell;
@@ -26,7 +25,7 @@ internal sealed class ReportCommand : ToolCommand
     public override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
     {
         var (policies, domains) = (Engines.Locate(given.GetRequiredValue(_policy)), given.GetValue(_domains));
-        var output = Destination(given.GetRequiredValue(_output), policies, domains);
+        var output = OutputFile.Locate(given.GetRequiredValue(_output), domains is null ? [policies] : [policies, Engines.LocateFile(domains)]);
         await using var engine = Engines.Load(policies, domains, host: _host.Read(given));
         var snapshot = engine.Keeper.Snapshot;
         terminal.Error.Diagnostics(snapshot.Warnings);
@@ -41,16 +40,5 @@ internal sealed class ReportCommand : ToolCommand
         SafeFile.Write(output, Encoding.UTF8.GetBytes(page));
         terminal.Out.Line($"Wrote {Channel.Shorten(output)}, with {Words.Count(findings.Count, "finding")}.");
         return ExitCode.Fine;
-    }
-
-    private static string Destination(string path, string policies, string? domains)
-    {
-        var full = path.Length == 0 || path.Contains('\0') ? throw new InputException("--output: the path is empty or not valid") : Path.GetFullPath(path);
-        string[] inputs = domains is null ? [policies] : [policies, Engines.LocateFile(domains)];
-        return Directory.Exists(full) ? throw new InputException($"--output: '{path}' is a folder, where a file is needed")
-            : !Directory.Exists(Path.GetDirectoryName(full)) ? throw new InputException($"--output: the folder {Path.GetDirectoryName(full)} does not exist")
-            : File.Exists(full) && PolicyFiles.RealPath(full) is var real && (real.EndsWith(".pdr", StringComparison.OrdinalIgnoreCase) || inputs.Select(PolicyFiles.RealPath).Contains(real, PolicyFiles.PathComparer))
-                ? throw new InputException($"--output: '{path}' holds policies or domains, which the report would overwrite")
-            : full;
     }
 }

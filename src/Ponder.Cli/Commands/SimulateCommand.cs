@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ponder.Cli.Export.Xml;
 using Ponder.Cli.Shell;
 using Ponder.Testing;
 
@@ -20,7 +21,7 @@ internal sealed class SimulateCommand : ToolCommand
     public override async Task<ExitCode> RunAsync(ParseResult given, Terminal terminal, CancellationToken cancellationToken)
     {
         var scenario = Scenario.Load(Engines.LocateFile(given.GetRequiredValue(_scenario))).File;
-        await using var simulation = new Simulation(scenario, _host.Read(given));
+        await using var simulation = new Simulation(scenario, _host.Read(given) + XmlPolicies.Translate);
         terminal.Error.Diagnostics(simulation.Warnings);
         foreach (var step in scenario.Steps)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Ponder.Binding;
+using Ponder.Cli.Export.Xml;
 using Ponder.Cli.Shell;
 using Ponder.Model;
 using Ponder.Testing;
@@ -77,7 +78,7 @@ internal sealed class TestCommand : ToolCommand
     {
         try
         {
-            var result = await Scenario.Load(file).RunAsync(host, cancellationToken);
+            var result = await Scenario.Load(file).RunAsync(host + XmlPolicies.Translate, cancellationToken);
             return new(file, result.Passed ? ExitCode.Fine : ExitCode.Finding, result, [], null);
         }
         catch (PolicyException error)

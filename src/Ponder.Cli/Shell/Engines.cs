@@ -1,3 +1,4 @@
+using Ponder.Cli.Export.Xml;
 using Ponder.Domains;
 
 namespace Ponder.Cli.Shell;
@@ -15,6 +16,7 @@ internal static class Engines
     public static PonderEngine Load(string policies, ObjectDirectory directory, Action<PonderOptions>? configure = null, Action<PonderBuilder>? host = null)
     {
         var builder = new PonderBuilder().AddPolicies(Locate(policies));
+        XmlPolicies.Translate(builder);
         builder.Recipe.IgnoresMissingHandlers = true;
         builder.Recipe.Directories.Add(("domains", _ => directory));
         host?.Invoke(builder);

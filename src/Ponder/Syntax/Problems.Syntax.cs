@@ -162,4 +162,16 @@ internal static partial class Problems
     public static DiagnosticDescriptor CannotFormat => Error(
         "PDR0070", "Cannot be formatted", "the file was left as it is, since laying it out anew would change its meaning",
         "The file itself is valid. Look for a keyword that is used as a name, and rename that.");
+
+    public static DiagnosticDescriptor MalformedXml => Error(
+        "PDR0071", "Malformed XML", "{0}",
+        "The schema is printed by 'ponder export --format xsd'. A keyword cannot be a name.");
+
+    public static DiagnosticDescriptor CannotExport => Error(
+        "PDR0072", "Cannot be exported", "'{0}' cannot be exported: {1}",
+        "Rewrite the policy, or narrow its scopes to objects that are not exported.");
+
+    public static DiagnosticDescriptor ExportTooWide => Error(
+        "PDR0073", "Export would grant too much", "'{0}' cannot be exported: {1}",
+        "The other system cannot tell the two apart. Permit both, or change the attributes that make one take in the other.");
 }
