@@ -52,7 +52,9 @@ public sealed class AnonymousTests
 [AllowAnonymous]
 public sealed class LobbyController : Controller
 {
+#pragma warning disable ASP0026 // It is the mistake under test.
     [RequirePonder("enter")]
+#pragma warning restore ASP0026
     public string Index() => "in";
 }
 

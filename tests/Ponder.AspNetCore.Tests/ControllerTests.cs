@@ -66,6 +66,22 @@ public sealed class ControllerTests
         Assert.Equal("404", await site.AskAsync("POST /charts/value/1", "ann nurse", "id=2"));
     }
 
+    [Theory]
+    [InlineData("POST /forms/edit/1", "note=x", "200 1")]
+    [InlineData("POST /forms/edit/001", "id=1", "200 1")]
+    [InlineData("POST /forms/edit/1", "id=2", "404")]
+    [InlineData("POST /forms/edit/1", "form.id=2", "404")]
+    [InlineData("POST /forms/edit/1", "form.note=x", "200 0")]
+    [InlineData("POST /forms/keep/1", "kept.id=1", "200 1")]
+    [InlineData("POST /forms/keep/1", "kept.id=2", "404")]
+    [InlineData("POST /forms/attach/1", "{'id':2}", "200 2")]
+    public async Task Nor_can_it_swap_the_id_in_a_model_that_the_route_would_fill(string request, string body, string expected)
+    {
+        await using var site = await Site.StartAsync(
+            "inst auth+ p { subject /; target /charts/A; action edit; }", app => app.MapDefaultControllerRoute(), more: Site.Controllers(typeof(FormsController)));
+        Assert.Equal(expected, await site.AskAsync(request, "ann", body));
+    }
+
     [Fact]
     public async Task A_convention_a_global_authorize_filter_and_a_fallback_route_all_work_with_it()
     {
@@ -164,4 +180,19 @@ public sealed class DosesController : Controller
 
     [RequirePonder("order")]
     public int Order() => Dose;
+}
+
+public sealed record ChartForm(int Id, string? Note);
+
+[RequirePonder("edit", "Chart:{id}")]
+public sealed class FormsController : Controller
+{
+    [BindProperty]
+    public ChartForm Kept { get; set; }
+
+    public int Edit(ChartForm form) => form.Id;
+
+    public int Keep(int id) => Kept.Id;
+
+    public int Attach([FromBody] ChartForm other) => other.Id;
 }

@@ -18,6 +18,9 @@ internal sealed class Signature(string name, Slot[] slots, RouteValue[] route, b
 
     public bool ShowsArguments => showsArguments;
 
+    /// <summary>The properties of its models that MVC fills from the route, unless the request has a field for them.</summary>
+    public Slot[] ModelProperties { get; init; } = [];
+
     public RouteValue[] UnboundRoute { get; } = Array.FindAll(route, value => !Array.Exists(slots, slot => slot.Key == value.Key));
 
     /// <summary>A call's arguments, as policies read them. A name that two of them share is unknown.</summary>

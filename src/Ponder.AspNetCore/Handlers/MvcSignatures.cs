@@ -1,10 +1,13 @@
+using System.Reflection;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.RazorPages;
 using Microsoft.AspNetCore.Mvc.RazorPages.Infrastructure;
 using Ponder.AspNetCore.Calls;
+using Ponder.Values;
 
 namespace Ponder.AspNetCore.Handlers;
 
@@ -27,7 +30,16 @@ internal static class MvcSignatures
         action.RouteValues.TryGetValue("area", out var area) && !string.IsNullOrEmpty(area) ? $"{area}:{name}" : name,
         [.. bound.Where(IsData).Select(SlotOf)],
         RouteValue.AllOf(endpoint),
-        showsArguments: true);
+        showsArguments: true)
+    {
+        ModelProperties = [.. bound.Where(each => IsData(each) && each.BindingInfo?.BindingSource is not { IsGreedy: true }).Select(SlotOf).SelectMany(PropertiesOf)],
+    };
+
+    private static IEnumerable<Slot> PropertiesOf(Slot model) =>
+        from property in ClrValues.IsScalar(model.Type) ? [] : (Nullable.GetUnderlyingType(model.Type) ?? model.Type).GetProperties(BindingFlags.Public | BindingFlags.Instance)
+        where property is { GetMethod.IsPublic: true, SetMethod.IsPublic: true } && property.GetIndexParameters().Length == 0
+        let boundAs = property.GetCustomAttributes(inherit: true).OfType<IModelNameProvider>().FirstOrDefault()?.Name
+        select new Slot(property.Name, boundAs ?? property.Name, property.PropertyType, call => model.Get(call) is { } given ? property.GetValue(given) : null, Set: null);
 
     private static bool IsData(ParameterDescriptor bound) =>
         bound.BindingInfo?.BindingSource is not { IsFromRequest: false } && Slot.IsData(bound.ParameterType, attributes: [], container: null);

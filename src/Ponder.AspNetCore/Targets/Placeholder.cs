@@ -8,6 +8,7 @@ namespace Ponder.AspNetCore.Targets;
 internal sealed class Placeholder
 {
     private readonly Slot[] _slots;
+    private readonly (Slot Slot, object? Unset)[] _modelProperties;
     private readonly string? _routeName;
     private readonly Type? _routeType;
 
@@ -15,16 +16,20 @@ internal sealed class Placeholder
     {
         var key = Names.Key(name);
         var route = Array.Find(signature.Route, value => value.Key == key);
-        _slots = Array.FindAll(signature.Slots, slot => slot.Key == key || Names.HasKey(slot.BoundAs, key));
+        _slots = Array.FindAll(signature.Slots, GoesByName);
+        _modelProperties = [.. signature.ModelProperties.Where(GoesByName).Select(slot => (slot, slot.Type.IsValueType ? Activator.CreateInstance(slot.Type) : null))];
         _routeName = route?.Name;
-        Type[] types = [.. _slots.Select(slot => Nullable.GetUnderlyingType(slot.Type) ?? slot.Type).Distinct()];
+        Type[] types = TypesOf(_slots);
         Type = types switch
         {
+            [] when route is not null && TypesOf(_modelProperties.Select(property => property.Slot)) is [var modelled] && Keys.CanParse(modelled) && route.Type == typeof(string) => modelled,
             [] => route?.Type,
             [var only] => only,
             _ => null,
         };
         _routeType = Type is not null && Keys.CanParse(Type) ? Type : null;
+
+        bool GoesByName(Slot slot) => slot.Key == key || Names.HasKey(slot.BoundAs, key);
     }
 
     /// <summary>The type that the handler or the route gives it; null if they give several.</summary>
@@ -59,7 +64,7 @@ internal sealed class Placeholder
             }
         }
 
-        return id;
+        return id is null || arguments is null || ModelsAgree(id, arguments) ? id : null;
     }
 
     /// <summary>Whether binding gave the handler the id that was read from the route.</summary>
@@ -68,6 +73,22 @@ internal sealed class Placeholder
         foreach (var slot in _slots)
         {
             if (Keys.OfArgument(slot.Get(arguments)) != id)
+            {
+                return false;
+            }
+        }
+
+        return ModelsAgree(id, arguments);
+    }
+
+    private static Type[] TypesOf(IEnumerable<Slot> slots) => [.. slots.Select(slot => Nullable.GetUnderlyingType(slot.Type) ?? slot.Type).Distinct()];
+
+    // A model that was given no id names no other object.
+    private bool ModelsAgree(string id, object arguments)
+    {
+        foreach (var (slot, unset) in _modelProperties)
+        {
+            if (slot.Get(arguments) is { } given && !given.Equals(unset) && Keys.OfArgument(given) is { } other && other != id)
             {
                 return false;
             }
