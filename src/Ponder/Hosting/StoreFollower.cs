@@ -39,6 +39,12 @@ internal sealed class StoreFollower : IAsyncDisposable
     /// <summary>Starts following. It comes last, so that no part of the engine misses a snapshot while it starts.</summary>
     public void Start()
     {
+        // Starting may have taken longer than the limit, and the first requests must not be denied for that. The keeper reports a failure.
+        if (_store is ISharedStateStore && _keeper.Snapshot.Unavailable is not null)
+        {
+            Task.Run(() => _keeper.CatchUpAsync(_stop.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        }
+
         // The loops must not keep the request that happened to start the engine, nor act as its subject.
         using var unflowed = ExecutionContext.IsFlowSuppressed() ? null : (IDisposable)ExecutionContext.SuppressFlow();
         _following = _store is ISharedStateStore shared ? Task.WhenAll(Task.Run(PollAsync), Task.Run(() => ListenAsync(shared))) : Task.Run(SettleAsync);

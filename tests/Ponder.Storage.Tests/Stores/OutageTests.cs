@@ -145,6 +145,23 @@ public sealed class OutageTests(PostgresServer server) : IClassFixture<PostgresS
     }
 
     [Fact]
+    public void A_start_that_takes_longer_than_the_limit_ends_with_a_fresh_state()
+    {
+        using var other = Open(_database.ConnectionString);
+        using var slow = TestEngine.Of(Policies, People, builder => builder.UsePostgres(_database.ConnectionString).Recipe.Parts.Add(_ => Dawdle()), _time);
+
+        Assert.True(slow.Permits("User:aud audit Doc:1"));
+        Assert.False(slow.Permits(Reading));
+
+        IAsyncDisposable Dawdle()
+        {
+            Task.Run(() => other.Administrator.RemoveMemberAsync(Ann, "/staff")).GetAwaiter().GetResult();
+            _time.Advance(Staleness);
+            return null;
+        }
+    }
+
+    [Fact]
     public void A_disposed_replica_grows_stale_too()
     {
         var engine = Open(_database.ConnectionString);
