@@ -7,6 +7,7 @@ internal static class OpenRun
 {
     private const int Objects = 1_000_000;
     private const int BatchSize = 50_000;
+    private const int Teams = 1000;
 
     public static bool Run(Store store)
     {
@@ -23,14 +24,14 @@ internal static class OpenRun
         for (var start = 0; step == "fill" && start < Objects; start += BatchSize)
         {
             await engine.Administrator.ApplyAsync(Enumerable.Range(start, BatchSize).Aggregate(new ChangeSet(), (changes, i) => changes.PutObject(
-                new PonderObject("User", $"user{i}").In($"/staff/team{i % 1000}").In($"/sites/site{i % 7}").With("grade", i % 10).With("mail", $"user{i}@example.org"))));
+                new PonderObject("User", $"user{i}").In($"/staff/team{i % Teams}").In($"/sites/site{i % 7}").With("grade", i % 10).With("mail", $"user{i}@example.org"))));
         }
 
-        var isPermitted = engine.Authorizer.Check(new ObjectRef("User", $"user{Objects - 1}"), "read", Store.Document).IsPermitted;
+        var decision = engine.Authorizer.Check(new ObjectRef("User", $"user{Objects - 1}"), "read", Store.Document);
         var times = $"{watch.Elapsed.TotalSeconds} {Environment.CpuUsage.TotalTime.TotalSeconds}";
-        var isComplete = step == "fill" || engine.Administrator.ListMembers("/staff").Count == Objects;
+        var found = Enumerable.Range(0, Teams).Sum(team => engine.Administrator.ListMembers($"/staff/team{team}").Count);
         await engine.DisposeAsync();
-        Console.WriteLine(isPermitted && isComplete ? times : throw new InvalidOperationException("Some objects are missing."));
+        Console.WriteLine(decision.IsPermitted && found == Objects ? times : throw new InvalidOperationException($"After '{step}' there are {found:N0} objects, and the last one's request gets '{decision}'."));
     }
 
     private static (double Seconds, double Cpu) Time(Store store, string step)

@@ -28,6 +28,22 @@ internal sealed class Membership
     {
         0 => None,
         1 => new([paths[0]]),
-        _ => new([.. paths.ToArray().Distinct().OrderBy(path => path.Text, StringComparer.Ordinal)]),
+        _ => new(Ordered(paths.ToArray())),
     };
+
+    // Without LINQ, whose garbage was a third of all that opening a large store allocated.
+    private static DomainPath[] Ordered(DomainPath[] paths)
+    {
+        paths.AsSpan().Sort(static (a, b) => string.CompareOrdinal(a.Text, b.Text));
+        var kept = 1;
+        foreach (var path in paths.AsSpan(1))
+        {
+            if (path != paths[kept - 1])
+            {
+                paths[kept++] = path;
+            }
+        }
+
+        return kept == paths.Length ? paths : paths[..kept];
+    }
 }

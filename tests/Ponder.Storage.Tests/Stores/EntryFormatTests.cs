@@ -19,6 +19,17 @@ public sealed class EntryFormatTests
     }
 
     [Fact]
+    public void Entries_share_a_list_of_domains_only_if_it_is_the_same()
+    {
+        var decoder = new EntryDecoder();
+        DomainPath[][] lists = [.. new string[][] { ["a", "b"], ["b", "a"], ["a"], ["😀", "b"], ["a", "b"] }.Select(names => Array.ConvertAll(names, DomainPath.Root.Child))];
+
+        var read = Array.ConvertAll(lists, list => ((ObjectState)decoder.Decode(new EntryEncoder().Encode(Sample with { Added = list }).Data)).Added);
+        Assert.Equal(lists, read);
+        Assert.Same(read[0], read[^1]);
+    }
+
+    [Fact]
     public void An_entry_that_is_cut_short_or_runs_on_is_refused()
     {
         var data = new EntryEncoder().Encode(Sample).Data;

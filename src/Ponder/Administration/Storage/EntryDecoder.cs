@@ -13,6 +13,7 @@ internal sealed class EntryDecoder
 
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _shared = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly Dictionary<string, string> _fieldKeys = [];
+    private readonly Dictionary<int, (ReadOnlyMemory<byte> Bytes, DomainPath[] Paths)> _pathLists = [];
     private readonly char[] _buffer = new char[LongestSharedText];
     private byte[] _data = [];
     private int _at;
@@ -101,15 +102,33 @@ internal sealed class EntryDecoder
         return new(fields);
     }
 
+    // Many objects are in the same domains, so a list is decoded once and then known by its bytes.
     private DomainPath[] Paths()
     {
-        var paths = Count() is > 0 and var count ? new DomainPath[count] : [];
-        foreach (ref var path in paths.AsSpan())
+        var start = _at;
+        var count = Count();
+        if (count == 0)
         {
-            path = Path();
+            return [];
         }
 
-        return paths;
+        for (var i = 0; i < count; i++)
+        {
+            var header = Unsigned();
+            Take(checked((int)(header >> 1) * (1 + (int)(header & 1))));
+        }
+
+        var bytes = _data.AsMemory(start.._at);
+        var hash = default(HashCode);
+        hash.AddBytes(bytes.Span);
+        var key = hash.ToHashCode();
+        if (!_pathLists.TryGetValue(key, out var known) || !known.Bytes.Span.SequenceEqual(bytes.Span))
+        {
+            _at = start;
+            _pathLists[key] = known = (bytes, Each(Path));
+        }
+
+        return known.Paths;
     }
 
     private DomainPath Path() => Text(isShared: true) is ['/', ..] text ? DomainPath.OfCanonical(text) : throw Damaged();
