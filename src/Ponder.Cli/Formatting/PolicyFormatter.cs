@@ -14,10 +14,17 @@ internal static class PolicyFormatter
         }
 
         new Layout(original.Pieces).Arrange(original.Tree);
-        string text = new Printer(original.Pieces).Print(LineEndOf(source.Text));
+        return Confirm(source, new Printer(original.Pieces).Print(LineEndOf(source.Text)), diagnostics);
+    }
 
-        // A formatter that changed a policy would change who has access, so its work is read back before anyone can save it.
-        if (Read(new SourceText(source.Path, text), new DiagnosticBag()) is { } formatted
+    /// <summary>
+    /// The text, if it says all that the source does. A formatter that changed a policy would change who has access,
+    /// so its work is read back before anyone can save it.
+    /// </summary>
+    public static string? Confirm(SourceText source, string text, DiagnosticBag diagnostics)
+    {
+        if (Read(source, new DiagnosticBag()) is { } original
+            && Read(new SourceText(source.Path, text), new DiagnosticBag()) is { } formatted
             && TreeComparison.Same(original.Tree.Members, formatted.Tree.Members)
             && original.Pieces.Comments.SequenceEqual(formatted.Pieces.Comments))
         {

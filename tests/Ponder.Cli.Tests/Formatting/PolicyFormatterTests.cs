@@ -107,6 +107,17 @@ public sealed class PolicyFormatterTests
         Assert.Equal("PDR0021", Assert.Single(diagnostics.ToList()).Code);
     }
 
+    [Theory]
+    [InlineData("int a = 2; // note")]
+    [InlineData("int a = 1;")]
+    [InlineData("int a = ; // note")]
+    public void A_layout_that_changes_the_meaning_or_loses_a_comment_is_refused(string layout)
+    {
+        var diagnostics = new DiagnosticBag();
+        Assert.Null(PolicyFormatter.Confirm(new SourceText("a.pdr", "int a=1 // note"), layout, diagnostics));
+        Assert.Equal("PDR0070", Assert.Single(diagnostics.ToList()).Code);
+    }
+
     [Fact]
     public void The_longest_chain_and_a_long_list_are_formatted()
     {
