@@ -7,7 +7,7 @@ internal sealed class Child : IDisposable
 {
     public const string Flag = "--child";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
 
     private readonly Process _process;
 
@@ -42,7 +42,8 @@ internal sealed class Child : IDisposable
 
     public void Dispose()
     {
-        Kill();
+        _process.Kill();
+        _process.WaitForExit();
         _process.Dispose();
     }
 }
