@@ -81,10 +81,7 @@ internal sealed class AccessComparison
                 _old.Choose(subjects[subject], targets[target]);
                 _new.Choose(subjects[subject], targets[target]);
                 var near = nearTargets[target];
-                foreach (var (isGain, widening) in Differences(new(_old, old.Where(near.Contains)), new(_new, @new.Where(near.Contains))))
-                {
-                    table.Add(isGain, widening, _actions[action], subject, target);
-                }
+                table.Add(Differences(new(_old, old.Where(near.Contains)), new(_new, @new.Where(near.Contains))), _actions[action], subject, target);
             }
 
             progress.Advance();

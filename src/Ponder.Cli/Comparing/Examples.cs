@@ -59,7 +59,7 @@ internal sealed class Examples
             (VariableKind.Id, _) => value.Equals(Samples.NewId) && !IsNamed(value, tests) ? null : $"with the id {value}",
             (VariableKind.IsSystem, _) => value.Truth == Truth.True ? "a policy, script or domain" : null,
             (VariableKind.IsOfType, KindOfExpr kind) => $"{(value.Truth == Truth.True ? "" : "not ")}of type {kind.TypeName}",
-            (VariableKind.Standing, BinaryExpr both) => $"{NameOf(both.Left)} {Standings[value.Integer]} {NameOf(both.Right)}",
+            (VariableKind.Standing, BinaryExpr both) => $"{NameOf(both.Left)} {Standings[(int)(OnlyDiffer(tests) ? Standing.Different : (Standing)value.Integer)]} {NameOf(both.Right)}",
             (VariableKind.GrantAge, _) => value.Integer == 0 ? null : $"the grant is {Temporal.Format(value.Duration)} old",
             (VariableKind.Relays, _) => value.Integer == 0 ? null : $"it has been passed on {Words.Count(value.Integer, "time")}",
             (VariableKind.TimeOfDay, _) => $"the time is {value.Duration.ToString(value.Duration.Seconds == 0 ? @"hh\:mm" : @"hh\:mm\:ss", CultureInfo.InvariantCulture)}",
@@ -68,6 +68,9 @@ internal sealed class Examples
             _ => $"{NameOf(variable.Read)} = {value}",
         };
     }
+
+    private static bool OnlyDiffer(List<ValueTest> tests) =>
+        Array.TrueForAll([Standing.Below, Standing.Above, Standing.Different], standing => Samples.Passes(Value.OfInteger((long)standing), tests));
 
     private static string Has(Variable variable, Value value, List<ValueTest> tests)
     {

@@ -6,27 +6,24 @@ namespace Ponder.Cli.Comparing;
 /// <summary>Gathers differences one at a time, and groups them so that there are few to read.</summary>
 internal sealed class FindingTable(Examples examples, List<Cohort> subjects, List<Cohort> targets)
 {
+    private const int MostFacts = 8;
+
     private readonly Dictionary<(Cause Cause, string Action, int Subject), SortedSet<int>> _stored = [];
     private readonly List<(Cause Cause, string Subject, string Action, string Target)> _open = [];
     private readonly HashSet<(bool, WideningKind, string, string?, string)> _shown = [];
 
-    /// <summary>Notes a widening for two cohorts, by their indexes, if any request shows it.</summary>
-    public void Add(bool isGain, Widening widening, string action, int subject, int target)
+    /// <summary>Notes the widenings for two cohorts, by their indexes, that any request shows. Of those that read alike, one is enough.</summary>
+    public void Add(IEnumerable<(bool IsGain, Widening Widening)> differences, string action, int subject, int target)
     {
-        if (examples.Find(widening.When) is not { } example)
+        foreach (var alike in differences.GroupBy(each => Summary(each.IsGain, each.Widening, action)))
         {
-            return;
+            if (alike.Select(each => CauseOf(each.IsGain, each.Widening)).OfType<Cause>().MinBy(cause => cause.Condition is not null) is { } cause)
+            {
+                var key = (cause, action, subject);
+                (_stored.GetValueOrDefault(key) ?? (_stored[key] = [])).Add(target);
+                _shown.Add(alike.Key);
+            }
         }
-
-        var condition = examples.MayHold(widening.When.Negated) ? Condition(example, withParties: true) ?? "for some requests" : null;
-        var key = (new Cause(isGain, widening.Kind, widening.Policy, widening.Filter, condition), action, subject);
-        if (!_stored.TryGetValue(key, out var found))
-        {
-            _stored[key] = found = [];
-        }
-
-        found.Add(target);
-        _shown.Add(Summary(isGain, widening, action));
     }
 
     /// <summary>Notes a widening whose parties are open, unless the cohorts have shown it already.</summary>
@@ -70,9 +67,14 @@ internal sealed class FindingTable(Examples examples, List<Cohort> subjects, Lis
     {
         List<string> facts = [.. example.Facts.Where(fact => withParties || fact.About is null || fact.Occasion.Length > 0)
             .Select(fact => $"{(fact.About is { } party ? $"the {party.ToString().ToLowerInvariant()} is " : "")}{fact.Text} {fact.Occasion}".TrimEnd())];
+        facts = facts.Count > MostFacts ? [.. facts[..MostFacts], Words.Count(facts.Count - MostFacts, "more condition")] : facts;
         return example.IsUnconfirmed ? "possibly: the conditions are too many to settle" : facts.Count == 0 ? null : "for example when " + string.Join(" and ", facts);
     }
 
     private static string Sketch(Example example, Party party) =>
         $"some object {string.Join(" and ", example.Facts.Where(fact => fact.About == party && fact.Occasion.Length == 0).Select(fact => fact.Text))}".TrimEnd();
+
+    private Cause? CauseOf(bool isGain, Widening widening) => examples.Find(widening.When) is { } example
+        ? new(isGain, widening.Kind, widening.Policy, widening.Filter, examples.MayHold(widening.When.Negated) ? Condition(example, withParties: true) ?? "for some requests" : null)
+        : null;
 }

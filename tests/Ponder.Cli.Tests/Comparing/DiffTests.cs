@@ -41,6 +41,7 @@ public sealed class DiffTests : IDisposable
         "inst auth+ p { subject <User> /staff; target /docs; action read } inst auth- no { subject <Intern> /staff; target /docs; action read }",
         "inst auth+ p { subject <User> /staff; target /docs; action read }",
         "permit /no read: some object in /staff and of type Intern and of type User on some object in /docs")]
+    [InlineData(Read + "; when n = context.m }", Read + "}", "permit /p read: User:ida User:max on Doc:1 for example when n <> context.m")]
     [InlineData(Read + "; when context.mfa }", Read + "}", "permit /p read: User:ida User:max on Doc:1 for example when context.mfa ...")]
     [InlineData(Read + "; when time.between(\"0900\", \"1700\") }", Read + "; when time.after(\"0900\") }", "permit /p read: User:ida User:max on Doc:1 for example when the time is 17:00")]
     [InlineData(Read + "} inst auth- no { subject /staff/leads; target /; action * }", Read + "}", "permit /no read: User:ida on Doc:1")]
@@ -90,6 +91,13 @@ public sealed class DiffTests : IDisposable
     public async Task A_filter_that_is_weakened_indirectly_is_a_gain(string old, string @new) => Assert.Equal(1, (await DiffAsync(old, @new)).Code);
 
     [Fact]
+    public async Task A_policy_that_widens_in_two_ways_is_listed_once()
+    {
+        var run = await DiffAsync(Read + Mask + "; when n = 1 }", Read + Mask + "; when n = 1 or context.mfa }", "--json");
+        Assert.StartsWith("permit /p read: User:ida User:max on Doc:1", Assert.Single(Findings(run, "gains")), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_lifted_prohibition_is_one_gain_however_many_delegations_it_frees()
     {
         const string Offers = Read + "} inst deleg+ (p) d { grantee /temps } inst deleg+ (p) e { grantee /temps + /interns }";
@@ -124,6 +132,8 @@ public sealed class DiffTests : IDisposable
         var users = string.Concat(Enumerable.Range(0, 20).Select(i => $"\"User:{i}\": {{ \"in\": [\"/staff\"] }},"));
         var domains = $"{{ \"objects\": {{ {users} \"Doc:1\": {{ \"in\": [\"/docs\"] }} }} }}";
         Assert.Contains("      who: all 20 objects in /staff", (await DiffAsync("", Read + "}", domains: domains)).Lines);
+        const string Few = "inst auth+ q { subject {\"3\", \"7\"}; target /docs; action read }";
+        Assert.Contains("      who: 18 objects: all in /staff except User:3, User:7", (await DiffAsync(Few, Few + Read + "}", domains: domains)).Lines);
         Assert.Contains("User:8, User:9\n", (await DiffAsync("", Read + "}", "--all", domains)).Out, StringComparison.Ordinal);
     }
 
