@@ -1,3 +1,4 @@
+using Ponder.Cli.Shell;
 using Ponder.Model;
 using Ponder.Values;
 
