@@ -116,7 +116,7 @@ internal sealed class FormatCommand : ToolCommand
             (0xEF, 0xBB, 0xBF) => new UTF8Encoding(encoderShouldEmitUTF8Identifier: true),
             (0xFF, 0xFE, _) => new UnicodeEncoding(bigEndian: false, byteOrderMark: true),
             (0xFE, 0xFF, _) => new UnicodeEncoding(bigEndian: true, byteOrderMark: true),
-            (> 0, 0, _) => new UnicodeEncoding(bigEndian: false, byteOrderMark: false),
+            ( > 0, 0, _) => new UnicodeEncoding(bigEndian: false, byteOrderMark: false),
             (0, > 0, _) => new UnicodeEncoding(bigEndian: true, byteOrderMark: false),
             _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
         };
