@@ -16,6 +16,7 @@ public sealed partial class ExportCommandTests
     [InlineData("auth- p { subject /a->select(h | context.risk <> null); target /b; action ssh; }", "it depends on 'context.risk'")]
     [InlineData("auth- p { subject /a - /a->select(h | context.risk = null); target /b; action ssh; }", "it depends on 'context.risk'")]
     [InlineData("auth- p { subject /a; target <Host> {context.host}; action ssh; }", "it depends on 'context.host'")]
+    [InlineData("""auth- p { subject /a; target /b; action ssh; when linq("1 < 2"); }""", "it depends on the function 'linq'")]
     [InlineData("auth- p { subject /a; target /b; action ssh(/open); }", "it depends on the arguments")]
     [InlineData("auth+ p { subject /a; target /b; action ssh { result = null; }; }", "this format has no filters")]
     [InlineData("auth- p { subject /a; target /b; action shh; }", "this format has no action 'shh' for its targets, only ssh, smtp")]

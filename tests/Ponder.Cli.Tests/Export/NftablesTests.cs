@@ -80,6 +80,34 @@ public sealed class NftablesTests
         Assert.Equal(permitted, await ArrivalsAsync(clients, probes, permitted));
     }
 
+    [Fact]
+    public async Task A_reload_ends_a_connection_that_is_no_longer_permitted()
+    {
+        await using var clients = await NetworkNamespace.CreateAsync();
+        await using var server = await NetworkNamespace.CreateAsync();
+        IPAddress ann = IPAddress.Parse("10.77.1.2"), bob = IPAddress.Parse("10.77.1.3");
+        await JoinAsync(server, clients, 1, [ann, bob]);
+        using var workspace = new Workspace();
+        var objects = Objects + """, "Host:gate": { "in": ["/gates"], "attributes": { "address": "10.77.1.1" } }""";
+        (await workspace.ExportAsync("nftables", "inst auth+ p { subject /office; target /gates; action ssh; }", objects)).Succeeded();
+        await server.LoadRulesAsync(workspace.PathOf("out"));
+        var listener = server.Bind(IPEndPoint.Parse("10.77.1.1:22"), isTcp: true);
+        listener.Listen();
+        Socket kept = clients.Bind(new(ann, 0), isTcp: true), ended = clients.Bind(new(bob, 0), isTcp: true);
+        await kept.ConnectAsync(listener.LocalEndPoint);
+        using var fromAnn = await listener.AcceptAsync();
+        await ended.ConnectAsync(listener.LocalEndPoint);
+        using var fromBob = await listener.AcceptAsync();
+
+        (await workspace.ExportAsync("nftables", "inst auth+ p { subject s = /office; target /gates; action ssh; when s.patched; }", objects)).Succeeded();
+        await server.LoadRulesAsync(workspace.PathOf("out"));
+        ended.Send([1]);
+        kept.Send([1]);
+        Assert.Equal(1, await fromAnn.ReceiveAsync(new byte[1]).WaitAsync(TimeSpan.FromMinutes(1)));
+        await Task.Delay(300);
+        Assert.Equal(0, fromBob.Available);
+    }
+
     [Theory]
     [InlineData("""{ "address": "10.0.0.1" }""", "would also grant Host:x 'ssh' on Host:b, which no policy permits")]
     [InlineData("""{ "address": "10.0.0.2" }""", "would also grant Host:a 'ssh' on Host:x")]
