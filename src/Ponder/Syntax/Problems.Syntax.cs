@@ -165,7 +165,7 @@ internal static partial class Problems
 
     public static DiagnosticDescriptor MalformedXml => Error(
         "PDR0071", "Malformed XML", "{0}",
-        "The schema is printed by 'ponder export --format xsd'. A keyword cannot be a name.");
+        "Compare it with the schema, which 'ponder export --format xsd' prints.");
 
     public static DiagnosticDescriptor CannotExport => Error(
         "PDR0072", "Cannot be exported", "'{0}' cannot be exported: {1}",

@@ -86,7 +86,7 @@ public sealed class NftablesTests
         await using var clients = await NetworkNamespace.CreateAsync();
         await using var server = await NetworkNamespace.CreateAsync();
         IPAddress ann = IPAddress.Parse("10.77.1.2"), bob = IPAddress.Parse("10.77.1.3");
-        await JoinAsync(server, clients, 1, [ann, bob]);
+        await JoinAsync(server, clients, 1, [ann, bob, IPAddress.Parse("fd77:1::2")]);
         using var workspace = new Workspace();
         var objects = Objects + """, "Host:gate": { "in": ["/gates"], "attributes": { "address": "10.77.1.1" } }""";
         (await workspace.ExportAsync("nftables", "inst auth+ p { subject /office; target /gates; action ssh; }", objects)).Succeeded();
