@@ -99,7 +99,7 @@ public class DecisionTests
     [InlineData("/backup/", true)]
     [InlineData("/other", false)]
     [InlineData(null, false)]
-    public void A_policy_among_the_parameters_must_be_among_the_arguments(string argument, bool permitted)
+    public void A_policy_among_the_parameters_must_be_among_the_arguments(string? argument, bool permitted)
     {
         using var engine = Of("inst auth+ backup { subject /x; target /x; action copy; } inst auth+ p { subject /; target /; action retract(/backup); }");
 

@@ -44,7 +44,7 @@ public class DescribedClassTests
     [InlineData("North", false)]
     [InlineData("", false)]
     [InlineData(null, false)]
-    public void A_value_is_exactly_one_segment(string office, bool permitted)
+    public void A_value_is_exactly_one_segment(string? office, bool permitted)
     {
         using var engine = WithInvoices("inst auth+ p { subject /; target /invoices/north; action read; }");
 

@@ -208,7 +208,7 @@ public sealed class GrantBoundsTests : IDisposable
 
     private static async Task AssertRefused(string reason, Func<Task> change) => Assert.Contains(reason, (await Assert.ThrowsAsync<ChangeRefusedException>(change)).Message);
 
-    private Task Load(string policies) => _engine.Administrator.LoadPoliciesAsync("all", policies);
+    private Task<long> Load(string policies) => _engine.Administrator.LoadPoliciesAsync("all", policies);
 
     private Task<Grant> Give(string grantor, string grantee, ObjectRef[] targets = null) => _engine.Delegations.DelegateAsync("/cover", Ref(grantor), Ref(grantee), targets: targets);
 

@@ -40,7 +40,7 @@ public sealed class GrantTests : IDisposable
     [InlineData("olga", "hal", "order", "does not offer")]
     [InlineData("olga", "hue", null, "'when'")]
     [InlineData("olga", "hope", null, "/never forbids")]
-    public async Task A_grant_is_refused_with_its_reason(string grantor, string grantee, string action, string words)
+    public async Task A_grant_is_refused_with_its_reason(string grantor, string grantee, string? action, string words)
     {
         Load("grantee /helpers; action open; when grantee.id <> \"hue\";", "inst deleg- (run) never { grantee /helpers/trainees; }");
 

@@ -44,7 +44,7 @@ public sealed class OwedFilterTests
     [InlineData("{ out room = result + \"!\"; }", "B12! B12")]
     [InlineData("{ out room = s.absent; }", null)]
     [InlineData("{ out floor = 1; }", null)]
-    public void Out_values_are_filtered_and_later_steps_read_them(string filters, string expected)
+    public void Out_values_are_filtered_and_later_steps_read_them(string filters, string? expected)
     {
         using var engine = Engine("locate(room, floor) " + filters);
         var arguments = Value.Of(new AttributeBag([new("room", Value.Of("unset"))]));
@@ -100,7 +100,7 @@ public sealed class OwedFilterTests
     [InlineData("1 masked 2", null)]
     [InlineData("1 unknown", "refused")]
     [InlineData("1 forbidden", "refused")]
-    public void Every_target_of_a_call_brings_its_own_refusal_and_filters(string ids, string expected)
+    public void Every_target_of_a_call_brings_its_own_refusal_and_filters(string ids, string? expected)
     {
         using var engine = TestEngine.Of("""
             inst auth+ p { subject /; target t = /; action read if (t.id = "masked" or (t.id = "unknown" and t.absent)) { result = null; }; when t.id <> "forbidden"; }

@@ -120,7 +120,7 @@ public sealed class ReloadTests : IDisposable
     [InlineData("domains.json", "", "empty")]
     [InlineData("domains.json", null, "PDR0400")]
     [InlineData("domains.json", "{ \"domains\": { \"/Staff\": {}, \"/docs\": {} } }", "PDR0403")]
-    public async Task ABadFileLeavesTheLastGoodOneUntilItIsMended(string file, string text, string cause)
+    public async Task ABadFileLeavesTheLastGoodOneUntilItIsMended(string file, string? text, string cause)
     {
         Put("rules/main.pdr", Permit("*"));
         Put("rules/deny.pdr", Deny("write"));
