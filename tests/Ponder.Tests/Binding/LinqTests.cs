@@ -158,7 +158,7 @@ public sealed class LinqTests
 
     [Fact]
     public void Without_registered_types_the_error_says_what_to_do() =>
-        Assert.Contains("The ponder tool has none", Assert.Single(Loaded.From(When(Linq("t.Total > 1"))).Diagnostics).Hint);
+        Assert.Contains("Register them with Describe or Protect", Assert.Single(Loaded.From(When(Linq("t.Total > 1"))).Diagnostics).Hint);
 
     [Fact]
     public void A_party_without_a_class_has_its_id_and_one_that_is_no_instance_is_unknown()
