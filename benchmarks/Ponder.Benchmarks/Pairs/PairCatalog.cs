@@ -18,7 +18,20 @@ internal static class PairCatalog
         new("policies", "100,000 policies", "Ponder with 100", 2, () => new ScalingPair(new(100), new(100_000))),
         new("depth", "Domains 50 deep", "Ponder 1 deep", 2, () => new ScalingPair(new(100), new(100, depth: 50))),
         .. RealDataPair.Names.Select(name => new PairEntry(name, $"Real data, {name}", "floor", 4, () => new RealDataPair(name))),
+        .. Enum.GetValues<CallShape>().SelectMany(Calls),
         new("grants", "A check beside 100,000 live grants", "Ponder with none", 2, () => new GrantPair(throughGrants: false)),
         new("grants-through", "A permit through one of those grants", "a direct permit", null, () => new GrantPair(throughGrants: true)),
     ];
+
+    private static IEnumerable<PairEntry> Calls(CallShape shape)
+    {
+        var (name, work) = ($"proxy-{shape}", shape switch
+        {
+            CallShape.Sync => "A guarded call, synchronous",
+            CallShape.Entity => "A guarded call with an owner check on its `[Target]`",
+            _ => $"A guarded call, `{shape}<T>`",
+        });
+        yield return new(name, work, "empty proxy", 2, () => new ProxyPair(shape, hasFilter: false), MayAllocateAsBaseline: true);
+        yield return new(name + "-filter", "The same, with a filter", "decorator", null, () => new DecoratorPair(new(shape, hasFilter: true)));
+    }
 }

@@ -7,6 +7,7 @@ internal static class RunCatalog
     [
         ("percentiles", () => Task.FromResult(PercentileRun.Run())),
         ("threads", ThreadRun.RunAsync),
+        ("events", EventRun.RunAsync),
         ("load", LoadRuns.RolesAsync),
         ("branches", LoadRuns.BranchesAsync),
         ("start", LoadRuns.SmallApplicationAsync),
