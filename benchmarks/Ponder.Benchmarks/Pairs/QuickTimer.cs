@@ -12,7 +12,7 @@ internal static class QuickTimer
         var pair = entry.Create();
         GC.Collect();
         var (ponder, baseline) = (new Timing(double.MaxValue, 0), new Timing(double.MaxValue, 0));
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromSeconds(2);)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromSeconds(3);)
         {
             (ponder, baseline) = (Better(ponder, pair.Ponder), Better(baseline, pair.Baseline));
         }

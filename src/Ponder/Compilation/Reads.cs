@@ -9,23 +9,29 @@ internal sealed class MemberSite(string key)
 {
     private Accessor? _first;
 
-    public string Key => key;
+    /// <summary>Interned, as the keys of stored attributes are, so that a match is found without comparing text.</summary>
+    public string Key { get; } = string.Intern(key);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Accessor? AccessorIn(RecordShape shape) => _first is { } first && ReferenceEquals(first.Shape, shape) ? first : Find(shape);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Accessor? Find(RecordShape shape)
     {
-        var accessor = shape.AccessorFor(key);
+        var accessor = shape.AccessorFor(Key);
         _first ??= accessor;
         return accessor;
     }
 }
 
-/// <summary>What compiled expressions call to read attributes, arguments and context.</summary>
+/// <summary>
+/// What compiled expressions call to read attributes, arguments and context. The reads stay out of line: the runtime optimizes an
+/// ordinary method by its profile and an expression tree blindly, and a tree that swallows them takes several times as long to compile.
+/// </summary>
 internal static class Reads
 {
     /// <summary>An attribute of an object that is already placed. Described attributes win over stored ones.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Value Attribute(ref Request request, in PlacedObject owner, MemberSite site)
     {
         if (owner.Object.Form == ValueForm.Instance && site.AccessorIn(owner.Object.RecordShape) is { } accessor)
@@ -33,14 +39,21 @@ internal static class Reads
             return accessor.Read(owner.Object.Instance);
         }
 
-        if (owner.Object.Form == ValueForm.Described && ((PonderObject)owner.Object.Instance).Bag.TryGet(site.Key, out var described))
+        if (owner.Object.Form == ValueForm.Described && ((PonderObject)owner.Object.Instance).Bag is var bag && bag.IndexOf(site.Key) is >= 0 and var index)
         {
-            return request.World.Shapes.Bind(described);
+            ref readonly var described = ref bag.ValueAt(index);
+            return described.Form == ValueForm.Unbound ? request.World.Shapes.Bind(described) : described;
         }
 
-        return !owner.IsValid ? Value.Unknown : owner.Stored is { } stored ? stored[site.Key] : Value.Missing;
+        if (owner is { IsValid: true, Stored: { } stored })
+        {
+            return stored.ValueAt(stored.IndexOf(site.Key));
+        }
+
+        return owner.IsValid ? Value.Missing : Value.Unknown;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Value Member(ref Request request, in Value owner, MemberSite site)
     {
         if (owner.Kind == ValueKind.Record)
@@ -58,9 +71,18 @@ internal static class Reads
             : Attribute(ref request, request.World.Place(owner), site);
     }
 
-    public static Value Id(ref Request request, in Value owner, MemberSite site) =>
-        owner.Kind == ValueKind.Object ? owner.ObjectId : Member(ref request, owner, site);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Value Id(ref Request request, in Value owner, MemberSite site)
+    {
+        if (owner.Form == ValueForm.Described)
+        {
+            return Value.OfId(((PonderObject)owner.Instance).Id);
+        }
 
+        return owner.Kind == ValueKind.Object ? owner.ObjectId : Member(ref request, owner, site);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Value Argument(ref Request request, MemberSite site)
     {
         if (request.Arguments.Kind != ValueKind.List)

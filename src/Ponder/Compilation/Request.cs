@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ponder.Domains;
 using Ponder.Model;
 using Ponder.Values;
@@ -5,6 +6,7 @@ using Ponder.Values;
 namespace Ponder.Compilation;
 
 /// <summary>All that a compiled expression can read. It lives on the stack, and is passed by reference.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal struct Request(World world, Clock clock)
 {
     public readonly World World = world;
@@ -42,7 +44,17 @@ internal struct Request(World world, Clock clock)
     public void ShareClock(in Request copy) => _now = copy._now;
 
     /// <summary>Takes a caller's arguments and context: each null, a dictionary, or an object whose properties are the names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Give(object? arguments, object? context)
+    {
+        if (arguments is not null || context is not null)
+        {
+            Take(arguments, context);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Take(object? arguments, object? context)
     {
         if (arguments is not null)
         {

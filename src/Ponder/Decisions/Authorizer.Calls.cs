@@ -22,12 +22,13 @@ internal sealed partial class Authorizer
             && Verdict.StepOf(verdict) == DecisionStep.Permit;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public AccessDeniedException? Admit(object? subject, PonderAction action, object? target, in Value arguments, object? context, out CallFilters? filters)
     {
         var snapshot = _snapshot;
         var request = new Request(snapshot.World, snapshot.Clock);
-        snapshot.World.Place(subject, out request.Subject);
-        snapshot.World.Place(target, out request.Target);
+        snapshot.World.PlaceInto(ref request.Subject, subject);
+        snapshot.World.PlaceInto(ref request.Target, target);
         request.Arguments = arguments;
         request.Give(arguments: null, context);
         filters = null;
@@ -105,9 +106,14 @@ internal sealed partial class Authorizer
         return filters is null ? Conclude(snapshot, decision, action, request, subject, target, run?.Failure) : null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private AccessDeniedException? Conclude(Snapshot snapshot, Decision decision, string action, in Request request, object? subject, object? target, string? cause)
     {
         Report(snapshot, decision, action, request);
-        return decision.IsPermitted ? null : Observers.Refused(Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target)));
+        return decision.IsPermitted ? null : Refuse(snapshot, decision, action, request, subject, target, cause);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private AccessDeniedException Refuse(Snapshot snapshot, Decision decision, string action, in Request request, object? subject, object? target, string? cause) =>
+        Observers.Refused(Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target)));
 }

@@ -35,7 +35,7 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
         var verdict = QuickVerdict(snapshot, entry, subject, from, to);
         return verdict != RuleIndex.Undecided
             ? new(snapshot.Policies, verdict)
-            : CheckStored(snapshot, entry, action, new(subject, from, ofSubject), new(target, to, ofTarget), arguments, context);
+            : CheckStored(snapshot, entry, action, subject, from, ofSubject, target, to, ofTarget, arguments, context);
     }
 
     public Decision Check(object? subject, PonderAction action, object? target, object? arguments = null, object? context = null)
@@ -55,7 +55,7 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
         var snapshot = _snapshot;
         var request = snapshot.NewRequest();
         request.Subject = snapshot.World.Place(subject);
-        request.Target = snapshot.World.Place(target);
+        snapshot.World.PlaceInto(ref request.Target, target);
         request.Give(arguments, context);
         return Finish(snapshot, snapshot.Index.Actions.Find(action ?? ""), action, ref request);
     }
@@ -64,7 +64,7 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
     {
         var snapshot = _snapshot;
         var request = snapshot.NewRequest();
-        request.Subject = snapshot.World.Place(subject);
+        snapshot.World.PlaceInto(ref request.Subject, subject);
         request.Target = snapshot.World.Place(target);
         request.Give(arguments, context);
         return Finish(snapshot, snapshot.Index.Actions.Find(action ?? ""), action, ref request);
@@ -80,7 +80,7 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
         Report(snapshot, decision, action, request);
         if (!decision.IsPermitted)
         {
-            throw Observers.Refused(Enforcement.Refusal(decision, request, action, cause ?? Enforcement.Fault(snapshot, subject, action, target)));
+            throw Refuse(snapshot, decision, action, request, subject, target, cause);
         }
     }
 
@@ -133,28 +133,29 @@ internal sealed partial class Authorizer(Snapshot first) : IAuthorizer
     private Decision CheckAny(Snapshot snapshot, ActionEntry action, string? name, object? subject, object? target, object? arguments, object? context)
     {
         var request = new Request(snapshot.World, snapshot.Clock);
-        request.Subject = snapshot.World.Place(subject);
-        request.Target = snapshot.World.Place(target);
+        snapshot.World.PlaceInto(ref request.Subject, subject);
+        snapshot.World.PlaceInto(ref request.Target, target);
         request.Give(arguments, context);
         return Finish(snapshot, action, name, ref request);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Decision CheckStored(Snapshot snapshot, ActionEntry action, string name, in Found subject, in Found target, object? arguments, object? context)
+    private Decision CheckStored(
+        Snapshot snapshot, ActionEntry action, string name, ObjectRef subject, Profile from, AttributeBag? ofSubject, ObjectRef target, Profile to, AttributeBag? ofTarget, object? arguments, object? context)
     {
         var request = new Request(snapshot.World, snapshot.Clock);
-        (request.Subject.Object, request.Subject.Profile, request.Subject.Stored) = (Value.Of(subject.Ref), subject.Profile, subject.Attributes);
-        (request.Target.Object, request.Target.Profile, request.Target.Stored) = (Value.Of(target.Ref), target.Profile, target.Attributes);
+        request.Subject.Object = Value.OfName(subject);
+        request.Target.Object = Value.OfName(target);
+        (request.Subject.Profile, request.Subject.Stored, request.Target.Profile, request.Target.Stored) = (from, ofSubject, to, ofTarget);
         request.Give(arguments, context);
         return Finish(snapshot, action, name, ref request);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Decision Finish(Snapshot snapshot, ActionEntry action, string? name, ref Request request)
     {
         var decision = Enforcement.Begin(snapshot, action, name!, ref request, out _);
         Report(snapshot, decision, name, request);
         return decision;
     }
-
-    private readonly record struct Found(ObjectRef Ref, Profile Profile, AttributeBag? Attributes);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ponder.Compilation;
 using Ponder.Domains;
 using Ponder.Values;
@@ -10,6 +11,7 @@ internal static class Decider
     public static Decision Decide(Snapshot snapshot, string action, ref Request request, List<Match>? matches = null) =>
         Decide(snapshot, snapshot.Index.Actions.Find(action ?? ""), action!, ref request, matches);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Decision Decide(Snapshot snapshot, ActionEntry action, string name, ref Request request, List<Match>? matches = null)
     {
         if (Refusal(snapshot, name, ref request) is not Verdict.None and var refusal)
@@ -18,7 +20,16 @@ internal static class Decider
         }
 
         var tally = new Tally(matches);
-        Gather(snapshot.Index, action, ref request, ref tally);
+        var (subject, target) = (request.Subject.Profile!.SoleSubjectAnchor, request.Target.Profile!.SoleTargetAnchor);
+        if ((subject | target) == Profile.NoSoleAnchor || action.HasIdAnchors)
+        {
+            Gather(snapshot.Index, action, ref request, ref tally);
+        }
+        else
+        {
+            Visit(snapshot.Index, action, subject, target, ref request, ref tally);
+        }
+
         if (action.IsDelegable && tally.Step <= DecisionStep.Permit && snapshot.Grants.Count > 0)
         {
             GrantTests.AddPermits(snapshot, action, name, ref request, ref tally);
@@ -47,6 +58,7 @@ internal static class Decider
     }
 
     /// <summary>Tallies the rules that the index leads to from the request's parties, which must be valid. Grants are left out.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Gather(RuleIndex index, ActionEntry action, ref Request request, ref Tally tally)
     {
         var subject = request.Subject.Profile!;
@@ -69,6 +81,7 @@ internal static class Decider
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Refusal(Snapshot snapshot, string? action, ref Request request) =>
         snapshot.Unavailable is not null ? Verdict.Of(DecisionStep.Unavailable)
         : !request.Subject.IsValid || !request.Target.IsValid || string.IsNullOrEmpty(action) ? Verdict.Of(DecisionStep.InvalidRequest)
@@ -94,6 +107,7 @@ internal static class Decider
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Visit(RuleIndex index, ActionEntry action, int subject, int target, ref Request request, ref Tally tally)
     {
         Visit(in index.Find(action.Number, subject, target), ref request, ref tally);
@@ -103,6 +117,7 @@ internal static class Decider
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Visit(in Cell cell, ref Request request, ref Tally tally)
     {
         if (tally.Matches is not null || tally.RefrainsOnly || request.Subject.IsSystem || request.Target.IsSystem)
@@ -122,6 +137,7 @@ internal static class Decider
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static void VisitAll(in Cell cell, ref Request request, ref Tally tally)
     {
         foreach (var rule in cell.Rules.AsSpan(0, cell.Count))

@@ -6,14 +6,16 @@ namespace Ponder;
 /// <summary>The answer to one request. The default value is a denial.</summary>
 public readonly struct Decision
 {
+    // Kept in the verdict's word, so that a decision travels in two registers.
+    private const long FiltersBit = 1L << 32;
+
     private readonly PolicySet? _policies;
-    private readonly int _verdict;
+    private readonly long _verdict;
 
     internal Decision(PolicySet? policies, int verdict, bool hasFilters = false)
     {
         _policies = policies;
-        _verdict = verdict;
-        HasFilters = hasFilters;
+        _verdict = (uint)verdict | (hasFilters ? FiltersBit : 0);
     }
 
     /// <summary>Whether the request is permitted. If <see cref="HasFilters"/> is set too, it is permitted only with those filters applied.</summary>
@@ -28,12 +30,12 @@ public readonly struct Decision
     };
 
     /// <summary>The policy that decided: of several, the one whose name sorts first. Null if none applied.</summary>
-    public Policy? Policy => Verdict.OrdinalOf(_verdict) is >= 0 and var ordinal ? _policies?.All[ordinal] : null;
+    public Policy? Policy => Verdict.OrdinalOf((int)_verdict) is >= 0 and var ordinal ? _policies?.All[ordinal] : null;
 
     /// <summary>Whether the permit comes with filters on the arguments or the result, which whoever makes the call must apply.</summary>
-    public bool HasFilters { get; }
+    public bool HasFilters => (_verdict & FiltersBit) != 0;
 
-    internal DecisionStep Step => Verdict.StepOf(_verdict);
+    internal DecisionStep Step => Verdict.StepOf((int)_verdict);
 
     /// <summary>The outcome and its cause, in a few words.</summary>
     public override string ToString() => Step switch
@@ -50,5 +52,5 @@ public readonly struct Decision
     };
 
     /// <summary>This permit, turned into the denial that follows when one of its filters cannot be applied.</summary>
-    internal Decision Withheld() => new(_policies, Verdict.WithStep(_verdict, DecisionStep.FilterFailed));
+    internal Decision Withheld() => new(_policies, Verdict.WithStep((int)_verdict, DecisionStep.FilterFailed));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ponder.Compilation;
 using Ponder.Domains;
 
@@ -11,6 +12,7 @@ internal static class Enforcement
     /// <param name="name">The action, as the caller spelt it.</param>
     /// <param name="request">The request.</param>
     /// <param name="filters">Set if the permit has filters, even when they then refuse the call.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Decision Begin(Snapshot snapshot, ActionEntry action, string name, ref Request request, out FilterRun? filters)
     {
         filters = null;
@@ -19,6 +21,7 @@ internal static class Enforcement
     }
 
     /// <summary>The same, and adds to <paramref name="matches"/> every rule that applies.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Decision Begin(Snapshot snapshot, string action, ref Request request, List<Match> matches, out FilterRun? filters)
     {
         var decision = Decider.Decide(snapshot, action, ref request, matches);

@@ -50,7 +50,6 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Profile? QuickProfile(PonderObject described) => described.Resolution is Placement placement && placement.Stamp == _stamp ? placement.Ordinary : null;
 
-    // These return by value: written through a reference, each pointer in the result would pay for a write barrier.
     public PlacedObject Place(ObjectRef reference)
     {
         var profile = QuickProfile(reference, out var attributes);
@@ -58,8 +57,39 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
     }
 
     /// <summary>Places whatever a caller passed: an <see cref="ObjectRef"/>, a <see cref="PonderObject"/> or an instance of a described class.</summary>
+    public PlacedObject Place(object? given) =>
+        given is null ? default
+        : given is PonderObject described ? PlaceDescribed(described)
+        : shapes.ShapeOf(given.GetType()) is ClassShape { Descriptions.Length: > 0 } shape ? PlaceInstance(given, shape)
+        : given is ObjectRef reference ? Place(reference)
+        : given is Value value ? Place(value)
+        : default;
+
+    /// <summary>
+    /// As <see cref="Place(object)"/>, into a part of the caller's own stack that is still empty. The usual cases are written field by
+    /// field, since copying a struct that was just filled stalls the processor for longer than the rest of a check takes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PlacedObject Place(object? given) => given is PonderObject described ? PlaceDescribed(described) : PlaceOther(given);
+    public void PlaceInto(ref PlacedObject empty, object? given)
+    {
+        if (given is PonderObject described)
+        {
+            if (described.Resolution is Placement { Ordinary: { } profile } placement && placement.Stamp == _stamp)
+            {
+                empty.Object = Value.OfDescribed(described);
+                (empty.Profile, empty.Stored) = (profile, placement.Stored);
+                return;
+            }
+        }
+        else if (given is not null && shapes.ShapeOf(given.GetType()) is ClassShape { Resolution: ClassPlacement { Sole: { } description } ofClass } shape && ofClass.Stamp == _stamp)
+        {
+            empty.Profile = description.HasId(given) ? ofClass.Profile : null;
+            empty.Object = Value.OfObject(given, shape);
+            return;
+        }
+
+        PlaceOutOfLine(ref empty, given);
+    }
 
     public PlacedObject Place(in Value value)
     {
@@ -78,10 +108,6 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         return placed;
     }
 
-    public void Place(object? given, out PlacedObject placed) => placed = Place(given);
-
-    public void Place(in Value value, out PlacedObject placed) => placed = Place(value);
-
     /// <summary>The domains that a valid object is directly in, stored and described.</summary>
     public List<DomainPath> DirectDomainsOf(in PlacedObject placed)
     {
@@ -98,14 +124,9 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         return paths;
     }
 
-    private PlacedObject PlaceOther(object? given) =>
-        given is null ? default
-        : shapes.ShapeOf(given.GetType()) is ClassShape { Descriptions.Length: > 0 } shape ? PlaceInstance(given, shape)
-        : given is ObjectRef reference ? Place(reference)
-        : given is Value value ? Place(value)
-        : default;
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PlaceOutOfLine(ref PlacedObject placed, object? given) => placed = Place(given);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PlacedObject PlaceDescribed(PonderObject described)
     {
         var placement = described.Resolution is Placement known && known.Stamp == _stamp ? known : Resolve(described);
@@ -126,13 +147,12 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         return placement;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PlacedObject PlaceInstance(object instance, ClassShape shape)
     {
         var placement = shape.Resolution is ClassPlacement known && known.Stamp == _stamp ? known : Resolve(shape);
-        return placement.NeedsMore
-            ? PlaceInFull(instance, shape, placement.Profile)
-            : new() { Object = Value.OfObject(instance, shape), Profile = shape.Descriptions[0].HasId(instance) ? placement.Profile : null };
+        return placement.Sole is { } description
+            ? new() { Object = Value.OfObject(instance, shape), Profile = description.HasId(instance) ? placement.Profile : null }
+            : PlaceInFull(instance, shape, placement.Profile);
     }
 
     private PlacedObject PlaceInFull(object instance, ClassShape shape, Profile ofClass)
@@ -153,7 +173,7 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         var placement = new ClassPlacement(
             _stamp,
             hierarchy.ProfileOf(Array.ConvertAll(shape.Descriptions, description => description.Domain), directory),
-            shape.Descriptions is not [var only] || only.Segments.Count > 0 || directory.Types.ContainsKey(only.TypeName) || SystemObjects.IsSystemType(only.TypeName));
+            shape.Descriptions is [{ Segments.Count: 0 } only] && !directory.Types.ContainsKey(only.TypeName) && !SystemObjects.IsSystemType(only.TypeName) ? only : null);
         shape.Resolution = placement;
         return placement;
     }
@@ -225,5 +245,6 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         public Profile? Ordinary { get; } = IsSystem ? null : Profile;
     }
 
-    private sealed record ClassPlacement(long Stamp, Profile Profile, bool NeedsMore);
+    // Sole is the class's one description, if that alone places its instances.
+    private sealed record ClassPlacement(long Stamp, Profile Profile, Description? Sole);
 }

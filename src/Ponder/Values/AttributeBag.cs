@@ -1,10 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace Ponder.Values;
 
 /// <param name="Key">The name as <see cref="Names.Key"/> gives it.</param>
 /// <param name="Name">The name as it was spelt.</param>
 /// <param name="Value">The field's value.</param>
-internal readonly record struct Field(string Key, string Name, Value Value)
+internal record struct Field(string Key, string Name, Value Value)
 {
+    // A field, so that it can be read in place.
+    public Value Value = Value;
+
     public Field(string name, Value value)
         : this(Names.Key(name), name, value)
     {
@@ -14,6 +19,8 @@ internal readonly record struct Field(string Key, string Name, Value Value)
 /// <summary>Immutable named values, in the order given. The keys must differ.</summary>
 internal sealed class AttributeBag(Field[] fields)
 {
+    private static readonly Value Missing = Value.Missing;
+
     public static AttributeBag Empty { get; } = new([]);
 
     public static RecordShape Shape { get; } = new BagShape();
@@ -21,28 +28,39 @@ internal sealed class AttributeBag(Field[] fields)
     public IReadOnlyList<Field> Fields => fields;
 
     /// <summary>The value under <paramref name="key"/>, which is missing if it is absent or null.</summary>
-    public Value this[string key] => TryGet(key, out var value) ? value : Value.Missing;
+    public Value this[string key] => ValueAt(IndexOf(key));
 
     public bool TryGet(string key, out Value value)
     {
-        foreach (ref readonly var field in fields.AsSpan())
+        var index = IndexOf(key);
+        value = ValueAt(index);
+        return index >= 0;
+    }
+
+    /// <summary>The field's place, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexOf(string key)
+    {
+        var all = fields;
+        for (var i = 0; i < all.Length; i++)
         {
-            if (field.Key == key)
+            if (Texts.Same(all[i].Key, key))
             {
-                value = field.Value.Kind == ValueKind.Null ? Value.Missing : field.Value;
-                return true;
+                return i;
             }
         }
 
-        value = Value.Missing;
-        return false;
+        return -1;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly Value ValueAt(int index) => ref index >= 0 && fields[index].Value.Kind != ValueKind.Null ? ref fields[index].Value : ref Missing;
 
     /// <summary>A copy with the field added or replaced; a replaced field keeps its spelling and place.</summary>
     public AttributeBag With(string name, Value value)
     {
         var field = new Field(name, value);
-        var index = Array.FindIndex(fields, other => other.Key == field.Key);
+        var index = IndexOf(field.Key);
         if (index < 0)
         {
             return new([.. fields, field]);

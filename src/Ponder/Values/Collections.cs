@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ponder.Values;
 
 /// <summary>The collection operations that take no iterator. Anything but a collection gives unknown.</summary>
@@ -13,6 +15,7 @@ internal static class Collections
 
     public static Truth IsEmpty(in Value source) => source.Kind == ValueKind.List ? Logic.Of(source.Count == 0) : Truth.Unknown;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Truth Includes(in Value source, in Value item)
     {
         if (source.Kind != ValueKind.List || !item.IsKnown)
@@ -20,10 +23,15 @@ internal static class Collections
             return Truth.Unknown;
         }
 
-        var found = Truth.False;
-        for (int i = 0, count = source.Count; i < count && found != Truth.True; i++)
+        if (source.HeldItems is not { } items)
         {
-            found = Logic.Or(found, Comparisons.Equal(source[i], item));
+            return IncludesThroughShape(source, item);
+        }
+
+        var (found, text) = (Truth.False, item.HeldText);
+        for (var i = 0; i < items.Length && found != Truth.True; i++)
+        {
+            found = Logic.Or(found, text is not null && items[i].HeldText is { } held ? Logic.Of(Texts.Same(held, text)) : Comparisons.Equal(items[i], item));
         }
 
         return found;
@@ -73,6 +81,17 @@ internal static class Collections
     /// <summary>The value of <c>Set{...}</c>.</summary>
     public static Value SetOf(Value[] items) =>
         Array.Exists(items, item => item.Kind is ValueKind.Unknown or ValueKind.Missing) ? Value.Unknown : Distinct(items);
+
+    private static Truth IncludesThroughShape(in Value source, in Value item)
+    {
+        var found = Truth.False;
+        for (int i = 0, count = source.Count; i < count && found != Truth.True; i++)
+        {
+            found = Logic.Or(found, Comparisons.Equal(source[i], item));
+        }
+
+        return found;
+    }
 
     private static Truth ForAll(in Value source, in Value items, bool included)
     {

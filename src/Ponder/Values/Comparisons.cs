@@ -3,31 +3,19 @@ using System.Runtime.CompilerServices;
 
 namespace Ponder.Values;
 
-/// <summary>The language's <c>=</c> and <c>&lt;</c>. Operands of different kinds give unknown.</summary>
+/// <summary>The language's <c>=</c> and <c>&lt;</c>. Operands of different kinds give unknown. Out of line, to keep compiled expressions small.</summary>
 internal static class Comparisons
 {
     public static Truth IsNull(in Value value) => value.Kind == ValueKind.Unknown ? Truth.Unknown : Logic.Of(value.IsNullOrMissing);
 
-    public static Truth Equal(in Value left, in Value right)
-    {
-        if (left.Kind != right.Kind)
-        {
-            return EqualAcrossKinds(left, right);
-        }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Truth Equal(in Value left, in Value right) =>
+        left.HeldText is { } first && right.HeldText is { } second ? Logic.Of(Texts.Same(first, second)) : EqualOtherwise(left, right);
 
-        return left.Kind switch
-        {
-            ValueKind.Text => Logic.Of(SameText(left, right)),
-            ValueKind.Number => Logic.Of(CompareNumbers(left, right) == 0),
-            ValueKind.Boolean or ValueKind.Instant or ValueKind.Date or ValueKind.Duration => Logic.Of(left.Integer == right.Integer),
-            ValueKind.Object => SameObject(left, right),
-            ValueKind.List or ValueKind.Record => SameContents(left, right),
-            _ => Truth.Unknown,
-        };
-    }
-
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Truth Less(in Value left, in Value right) => TryCompare(left, right, out var order) ? Logic.Of(order < 0) : Truth.Unknown;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Truth LessOrEqual(in Value left, in Value right) => TryCompare(left, right, out var order) ? Logic.Of(order <= 0) : Truth.Unknown;
 
     /// <summary>Whether <paramref name="text"/> is the canonical spelling of an integer; <c>007</c> is another id than <c>7</c>.</summary>
@@ -35,6 +23,17 @@ internal static class Comparisons
         long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out integer)
         && char.IsAsciiDigit(text[^1])
         && (text == "0" || text[text[0] == '-' ? 1 : 0] is >= '1' and <= '9');
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Truth EqualOtherwise(in Value left, in Value right) => left.Kind != right.Kind ? EqualAcrossKinds(left, right) : left.Kind switch
+    {
+        ValueKind.Text => Logic.Of(SameUnformattedText(left, right)),
+        ValueKind.Number => Logic.Of(CompareNumbers(left, right) == 0),
+        ValueKind.Boolean or ValueKind.Instant or ValueKind.Date or ValueKind.Duration => Logic.Of(left.Integer == right.Integer),
+        ValueKind.Object => SameObject(left, right),
+        ValueKind.List or ValueKind.Record => SameContents(left, right),
+        _ => Truth.Unknown,
+    };
 
     private static bool TryCompare(in Value left, in Value right, out int order)
     {
@@ -66,18 +65,11 @@ internal static class Comparisons
     private static int CompareNumbers(in Value left, in Value right) =>
         left.Form == ValueForm.Integer && right.Form == ValueForm.Integer ? left.Integer.CompareTo(right.Integer) : decimal.Compare(left.Number, right.Number);
 
-    private static bool SameText(in Value left, in Value right)
-    {
-        if (left.Form is ValueForm.Plain or ValueForm.Id && right.Form is ValueForm.Plain or ValueForm.Id)
-        {
-            return left.Text == right.Text;
-        }
-
-        return left.Form == ValueForm.Guid ? IsGuid(right, left.Guid)
-            : right.Form == ValueForm.Guid ? IsGuid(left, right.Guid)
-            : left.Form == ValueForm.IntegerId ? IsInteger(right, left.Integer)
-            : IsInteger(left, right.Integer);
-    }
+    private static bool SameUnformattedText(in Value left, in Value right) =>
+        left.Form == ValueForm.Guid ? IsGuid(right, left.Guid)
+        : right.Form == ValueForm.Guid ? IsGuid(left, right.Guid)
+        : left.Form == ValueForm.IntegerId ? IsInteger(right, left.Integer)
+        : IsInteger(left, right.Integer);
 
     private static bool IsGuid(in Value text, Guid guid) =>
         text.Form == ValueForm.Guid ? text.Guid == guid : text.Form != ValueForm.IntegerId && Guid.TryParse(text.Text, out var read) && read == guid;

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using System.Runtime.CompilerServices;
 
 namespace Ponder.Values;
 
@@ -60,6 +61,7 @@ internal sealed class Description
             ? Expression.Lambda(boxing.Operand, selector.Parameters)
             : selector;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Func<object, bool> CompileHasId() => ClrReads.Compile<bool>(ClrType, instance => Expression.Invoke(Id, instance) switch
     {
         var id when ClrValues.IsInteger(id.Type) || id.Type == typeof(Guid) => Expression.Block(id, Expression.Constant(true)),

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using System.Linq.Expressions;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 
 namespace Ponder.Values;
@@ -37,21 +38,22 @@ internal sealed class ShapeCatalog(IReadOnlyList<Description> descriptions)
     /// <summary>The shape of <paramref name="type"/>, if it is read as a class rather than as a scalar or a collection.</summary>
     public ClassShape? ClassOf(Type type) => ShapeOf(type) as ClassShape;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Shape ShapeOf(Type type)
     {
         var slot = (int)((ulong)type.TypeHandle.Value * 0x9E3779B97F4A7C15 >> 56);
-        if (_recent[slot] is { } recent && ReferenceEquals(recent.Type, type))
-        {
-            return recent.Shape;
-        }
-
-        var entry = _shapes.GetOrAdd(type, static (type, catalog) => new(type, catalog.Create(type)), this);
-        _recent[slot] ??= entry;
-        return entry.Shape;
+        return _recent[slot] is { } recent && ReferenceEquals(recent.Type, type) ? recent.Shape : FindShape(type, slot);
     }
 
     public static Type? ElementOf(Type type, Type openInterface) =>
         type.GetInterfaces().Append(type).FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == openInterface)?.GenericTypeArguments[0];
+
+    private Shape FindShape(Type type, int slot)
+    {
+        var entry = _shapes.GetOrAdd(type, static (type, catalog) => new(type, catalog.Create(type)), this);
+        _recent[slot] ??= entry;
+        return entry.Shape;
+    }
 
     private Shape Create(Type type)
     {

@@ -1,8 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace Ponder.Values;
 
 /// <summary>The operations on text. They are ordinal and culture-free, and count code points, as SQL does.</summary>
 internal static class Texts
 {
+    /// <summary>Ordinal equality. Names that differ mostly do so in length or at the end, which is seen without a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Same(string left, string right) =>
+        ReferenceEquals(left, right) || (left.Length == right.Length && (left.Length == 0 || (left[^1] == right[^1] && left.AsSpan().SequenceEqual(right))));
+
     public static Truth StartsWith(in Value text, in Value part) =>
         AreText(text, part) ? Logic.Of(text.Text.StartsWith(part.Text, StringComparison.Ordinal)) : Truth.Unknown;
 

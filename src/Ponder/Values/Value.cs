@@ -13,6 +13,7 @@ internal readonly struct Value : IEquatable<Value>
     private readonly object? _second;
     private readonly Bits _bits;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Value(ValueKind kind, ValueForm form = ValueForm.Plain, object? first = null, object? second = null, Bits bits = default)
     {
         Kind = kind;
@@ -52,6 +53,16 @@ internal readonly struct Value : IEquatable<Value>
         _ => (string)_first!,
     };
 
+    /// <summary>The string, if this is text that is held as one.</summary>
+    public string? HeldText
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Kind == ValueKind.Text ? _first as string : null;
+    }
+
+    /// <summary>The elements, if this is a list that is held as values.</summary>
+    public Value[]? HeldItems => Kind == ValueKind.List && Form == ValueForm.Plain ? (Value[])_first! : null;
+
     public DateTimeOffset Instant => new(_bits.Low, TimeSpan.Zero);
 
     public DateOnly Date => DateOnly.FromDayNumber((int)_bits.Low);
@@ -70,12 +81,9 @@ internal readonly struct Value : IEquatable<Value>
         _ => ((ClassShape)_second!).Descriptions[0].TypeName,
     };
 
-    public Value ObjectId => Form switch
-    {
-        ValueForm.Plain => OfId((string)_second!),
-        ValueForm.Described => OfId(((PonderObject)_first!).Id),
-        _ => ((ClassShape)_second!).Descriptions[0].ReadId(_first!),
-    };
+    public Value ObjectId => Form == ValueForm.Instance
+        ? ((ClassShape)_second!).Descriptions[0].ReadId(_first!)
+        : OfId(Form == ValueForm.Plain ? (string)_second! : ((PonderObject)_first!).Id);
 
     public int Count => Form == ValueForm.Plain ? ((Value[])_first!).Length : ((ListShape)_second!).Count(_first!);
 
@@ -97,12 +105,17 @@ internal readonly struct Value : IEquatable<Value>
 
     public static Value Of(TimeSpan value) => new(ValueKind.Duration, bits: new(value.Ticks, 0));
 
-    public static Value Of(ObjectRef value) =>
-        value.IsEmpty ? Missing : new(ValueKind.Object, first: value.Type, second: value.Id);
+    public static Value Of(ObjectRef value) => value.IsEmpty ? Missing : OfName(value);
 
-    public static Value Of(PonderObject? value) => value is null ? Missing : new(ValueKind.Object, ValueForm.Described, value);
+    public static Value Of(PonderObject? value) => value is null ? Missing : OfDescribed(value);
 
     public static Value Of(AttributeBag fields) => new(ValueKind.Record, first: fields, second: AttributeBag.Shape);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Value OfName(ObjectRef name) => new(ValueKind.Object, first: name.Type, second: name.Id);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Value OfDescribed(PonderObject described) => new(ValueKind.Object, ValueForm.Described, described);
 
     public static Value OfInteger(long value) => new(ValueKind.Number, ValueForm.Integer, bits: new(value, 0));
 

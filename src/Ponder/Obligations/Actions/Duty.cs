@@ -11,8 +11,8 @@ internal readonly record struct Duty(Firing Firing, ObjectRef Subject, ObjectRef
     public Request NewRequest(Value[] frame)
     {
         var request = Firing.Plan.View.Snapshot.NewRequest();
-        request.World.Place(Value.Of(Subject), out request.Subject);
-        request.World.Place(Value.Of(Target), out request.Target);
+        request.Subject = request.World.Place(Value.Of(Subject));
+        request.Target = request.World.Place(Value.Of(Target));
         request.Frame = frame;
         request.Now = Firing.Time;
         return request;

@@ -24,8 +24,8 @@ internal sealed class GuardedAction(Authorizer authorizer, AttemptedAction actio
     public ActionFailure? Begin(Snapshot snapshot, bool isLocal, DateTimeOffset? time)
     {
         var request = snapshot.NewRequest();
-        snapshot.World.Place(Value.Of(action.Subject), out request.Subject);
-        snapshot.World.Place(Value.Of(action.On), out request.Target);
+        request.Subject = snapshot.World.Place(Value.Of(action.Subject));
+        request.Target = snapshot.World.Place(Value.Of(action.On));
         request.Arguments = method is null ? Value.OfList(action.Arguments) : Value.Of(method.Name(action.Arguments));
         if (time is { } due)
         {
