@@ -20,7 +20,7 @@ internal sealed partial class StateKeeper
     /// <summary>Loads the first snapshot.</summary>
     /// <exception cref="PolicyException">The policies have errors.</exception>
     /// <exception cref="StoreException">The store cannot be read.</exception>
-    public StateKeeper(Foundation foundation, EngineSettings settings, StoreClient? store = null)
+    public StateKeeper(Foundation foundation, EngineSettings settings, StoreClient? store = null, PendingLoad? pending = null)
     {
         if (store is not null)
         {
@@ -33,7 +33,7 @@ internal sealed partial class StateKeeper
         Settings = settings;
         var index = new RuleIndex(new(PolicySet.Empty, []), null);
         var world = new World(foundation.Directory, new(index.Landmarks, foundation.Directory.LinksVersion), settings.Host.Shapes);
-        var first = new Transaction(new(index, world, GrantTable.Empty, settings.Clock), foundation, _committed, settings);
+        var first = new Transaction(new(index, world, GrantTable.Empty, settings.Clock), foundation, _committed, settings) { Pending = pending };
         first.Restore();
         try
         {

@@ -36,6 +36,9 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
     /// <summary>Whether it applies what another replica has already committed, which a warning cannot undo.</summary>
     public bool IsReplay { get; init; }
 
+    /// <summary>A load that was started early. It is used if it turns out to be of the right inputs.</summary>
+    public PendingLoad? Pending { get; init; }
+
     /// <summary>The policies as this change has them so far.</summary>
     /// <exception cref="PolicyException">They have errors.</exception>
     public PolicySet Policies => (_policies ??= Load()).Set;
@@ -163,8 +166,7 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
             inputs.AddRange(GetAll<PolicyTextState>().OrderBy(text => text.Name, StringComparer.Ordinal).Select(text => new TextInput(text.Name, text.Text!)));
         }
 
-        _loadDiagnostics = new();
-        var loaded = PolicyLoader.Load(inputs, settings.Host, _loadDiagnostics);
+        (var loaded, _loadDiagnostics) = (Pending?.Inputs.SequenceEqual(inputs) == true ? Pending : new(inputs, settings.Host)).Finish();
         if (loaded.Doubts.Count > 0)
         {
             _loadDiagnostics.AddRange(loaded.Doubts.Where(Stands).Select(doubt => doubt.Diagnostic));

@@ -19,7 +19,7 @@ internal readonly record struct Anchoring(int[] Anchors, Scope? Residue)
         switch (scope)
         {
             case DomainScope domain:
-                return new([compiler.NumberOf(domain.Path)], null);
+                return new(compiler.AnchorOf(domain.Path), null);
             case IdScope { Id: ConstantExpr { Value.Kind: ValueKind.Text } id }:
                 return new([ids.Add(id.Value.Text)], scope);
             case UnionScope union:

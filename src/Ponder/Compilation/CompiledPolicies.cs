@@ -21,6 +21,7 @@ internal sealed class CompiledPolicies
         Set = set;
         _sources = sources;
         Mentions = PolicyParts.Domains(set);
+        Mentions.TrimExcess();
         LandmarkNumbers = Landmarks.Number(Mentions.ConvertAll(domain => domain.Path));
         Compiler = new(LandmarkNumbers, earlier);
         for (var ordinal = 0; ordinal < set.All.Count; ordinal++)

@@ -9,6 +9,7 @@ namespace Ponder.Compilation;
 /// <param name="earlier">That of the set which this one replaces. Compiling is most of what a reload costs, so its delegates are used again.</param>
 internal sealed class Compiler(Dictionary<string, int> landmarks, Compiler? earlier = null)
 {
+    private readonly int[]?[] _anchors = new int[landmarks.Count][];
     private readonly ConcurrentDictionary<Expr, Code<Truth>> _tests = new();
     private readonly ConcurrentDictionary<Expr, Code<Value>> _values = new();
     private readonly ConcurrentDictionary<Expr, Code<Truth>>? _earlierTests = earlier?._tests;
@@ -20,6 +21,9 @@ internal sealed class Compiler(Dictionary<string, int> landmarks, Compiler? earl
     public int NumberOf(DomainPath path) => landmarks.GetValueOrDefault(path.Text, -1) is >= 0 and var number
         ? number
         : throw new InvalidOperationException($"No policy of this set mentions {path}.");
+
+    /// <summary>That number alone in an array, which all rules on the domain share.</summary>
+    public int[] AnchorOf(DomainPath path) => NumberOf(path) is var number && _anchors[number] is { } known ? known : _anchors[number] = [number];
 
     public CompiledTest CompileTest(Expr expr)
     {

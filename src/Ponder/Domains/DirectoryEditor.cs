@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ponder.Values;
 
 namespace Ponder.Domains;
@@ -18,7 +19,7 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
     {
         var old = Find(reference);
         reference = old.Exists ? old.Ref : new(SharedType(reference.Type), reference.Id);
-        var membership = Use(Membership.Of(domains));
+        var membership = Use(Membership.Of(domains), 1);
         var before = old.Exists ? old.Membership.Paths : [];
         foreach (var path in membership.Paths)
         {
@@ -34,6 +35,50 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
         }
 
         _objects.Set(new(reference, membership, attributes));
+    }
+
+    /// <summary>Stores many new objects at once. Each table is sized once, which is most of what a large load costs.</summary>
+    /// <param name="objects">Those with the same domains should share one membership.</param>
+    /// <returns>The index of one that was stored already, after which the editor must be dropped; or -1.</returns>
+    public int AddAll(ReadOnlySpan<NewObject> objects)
+    {
+        Dictionary<Membership, Cohort> cohorts = [];
+        foreach (ref readonly var added in objects)
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(cohorts, added.Membership, out _) ??= new(added.Membership)).Count++;
+        }
+
+        _objects.Reserve(objects.Length);
+        _memberships.Reserve(cohorts.Count);
+        foreach (var cohort in cohorts.Values)
+        {
+            cohort.Membership = Use(cohort.Membership, cohort.Count);
+            cohort.Domains = Array.ConvertAll(cohort.Membership.Paths, path => DraftOf(path).Members);
+            foreach (var members in cohort.Domains)
+            {
+                members.Reserve(cohort.Count);
+            }
+        }
+
+        var type = "";
+        for (var i = 0; i < objects.Length; i++)
+        {
+            var (reference, membership, attributes) = objects[i];
+            var (cohort, count) = (cohorts[membership], _objects.Count);
+            type = reference.Type == type ? type : SharedType(reference.Type);
+            _objects.Set(new(reference, cohort.Membership, attributes));
+            if (_objects.Count == count)
+            {
+                return i;
+            }
+
+            foreach (var members in cohort.Domains)
+            {
+                members.Set(new(reference));
+            }
+        }
+
+        return -1;
     }
 
     public void Remove(ObjectRef reference)
@@ -96,6 +141,7 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
     public ObjectDirectory Build()
     {
         var domains = source.Domains.Edit();
+        domains.Reserve(_drafts.Count - domains.Count);
         foreach (var draft in _drafts.Values)
         {
             domains.Set(new(draft.Path, draft.Build()));
@@ -116,11 +162,11 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
         return (_types ??= new(source.Types))[type] = string.Intern(type);
     }
 
-    private Membership Use(Membership membership)
+    private Membership Use(Membership membership, int objects)
     {
         var known = _memberships.Find(new(membership));
         var shared = known.Hash == 0 ? membership : known.Membership;
-        _memberships.Set(new(shared, known.Objects + 1));
+        _memberships.Set(new(shared, known.Objects + objects));
         return shared;
     }
 
@@ -171,6 +217,15 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
         return draft;
     }
 
+    private sealed class Cohort(Membership membership)
+    {
+        public Membership Membership { get; set; } = membership;
+
+        public int Count { get; set; }
+
+        public PagedTable<MemberEntry>.Editor[] Domains { get; set; } = [];
+    }
+
     private sealed class Draft(Domain domain)
     {
         private PagedTable<ChildEntry>.Editor? _children;
@@ -187,3 +242,6 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
         public Domain Build() => new(Path, Links, _children?.Build() ?? domain.Children, _members?.Build() ?? domain.Members);
     }
 }
+
+/// <summary>An object for <see cref="DirectoryEditor.AddAll"/>.</summary>
+internal readonly record struct NewObject(ObjectRef Ref, Membership Membership, AttributeBag Attributes);

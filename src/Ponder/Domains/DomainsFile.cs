@@ -70,16 +70,19 @@ internal static class DomainsFile
     {
         json.Expect(JsonTokenType.StartObject, "an object whose keys are Type:id");
         List<DomainPath> domains = [];
-        while (json.NextKey(out var key))
+        List<NewObject> objects = [];
+        List<int> positions = [];
+        var memberships = new MembershipPool();
+        while (json.NextRef(out var reference))
         {
-            var reference = json.ToRef(key);
-            if (editor.Find(reference).Exists)
-            {
-                throw json.RepeatedKey(key);
-            }
-
+            positions.Add(json.Position);
             var attributes = ReadEntry(ref json, domains, mayHaveAttributes: true);
-            editor.Put(reference, CollectionsMarshal.AsSpan(domains), attributes);
+            objects.Add(new(reference, memberships.Of(CollectionsMarshal.AsSpan(domains)), attributes));
+        }
+
+        if (editor.AddAll(CollectionsMarshal.AsSpan(objects)) is >= 0 and var repeated)
+        {
+            throw json.RepeatedKey(objects[repeated].Ref.ToString(), positions[repeated]);
         }
     }
 

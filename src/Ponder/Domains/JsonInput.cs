@@ -21,6 +21,10 @@ internal ref struct JsonInput
     private Utf8JsonReader _reader;
     private SourceText? _source;
     private (int Bytes, int Chars) _counted;
+    private string? _lastType;
+    private ReadOnlySpan<byte> _lastTypeBytes;
+    private DomainPath _lastPath;
+    private ReadOnlySpan<byte> _lastPathBytes;
 
     /// <summary>Starts at the first token.</summary>
     public JsonInput(string file, ReadOnlySpan<byte> bytes)
@@ -71,7 +75,7 @@ internal ref struct JsonInput
     public readonly PolicyException UnknownKey(string key, params string[] known) => Fault(
         $"unknown key '{key}'; " + (Suggestions.Nearest(key, known) is { } near ? $"did you mean '{near}'?" : $"the keys here are {string.Join(", ", known)}"));
 
-    public readonly PolicyException RepeatedKey(string key) => Fault($"the key '{key}' is repeated");
+    public readonly PolicyException RepeatedKey(string key, int? position = null) => FaultAt(position ?? Position, $"the key '{key}' is repeated");
 
     /// <summary>Checks that nothing follows the value that was read.</summary>
     public void End() => Advance();
@@ -100,6 +104,31 @@ internal ref struct JsonInput
         return true;
     }
 
+    /// <summary>As <see cref="NextKey"/>, for keys that are <c>Type:id</c>. Objects of one type in a row share its string.</summary>
+    public bool NextRef(out ObjectRef reference)
+    {
+        reference = default;
+        Advance();
+        if (Token == JsonTokenType.EndObject)
+        {
+            return false;
+        }
+
+        var bytes = _reader.ValueSpan;
+        var hasLastType = !_reader.ValueIsEscaped && _lastType is not null && bytes.Length > _lastTypeBytes.Length && bytes.StartsWith(_lastTypeBytes);
+        var text = hasLastType ? Encoding.UTF8.GetString(bytes[_lastTypeBytes.Length..]) : Text();
+        var isPlain = !_reader.ValueIsEscaped;
+        Advance();
+        reference = hasLastType ? new(_lastType!, text) : ToRef(text);
+        if (!hasLastType && isPlain)
+        {
+            _lastType = reference.Type;
+            _lastTypeBytes = bytes[..(bytes.IndexOf((byte)':') + 1)];
+        }
+
+        return true;
+    }
+
     /// <summary>Inside an array, moves to the next item; false at the array's end.</summary>
     public bool NextItem()
     {
@@ -124,7 +153,14 @@ internal ref struct JsonInput
         Expect(JsonTokenType.StartArray, "an array of paths, such as [\"/staff\"]");
         while (NextItem())
         {
-            paths.Add(ToPath(ReadText("a path in quotes, such as \"/staff\"")));
+            // Neighbours in a large file are mostly in the same domain.
+            if (Token != JsonTokenType.String || _lastPathBytes.IsEmpty || !_reader.ValueSpan.SequenceEqual(_lastPathBytes))
+            {
+                _lastPath = ToPath(ReadText("a path in quotes, such as \"/staff\""));
+                _lastPathBytes = _reader.ValueSpan;
+            }
+
+            paths.Add(_lastPath);
         }
     }
 

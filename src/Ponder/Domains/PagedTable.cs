@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Ponder.Domains;
@@ -120,10 +121,20 @@ internal readonly struct PagedTable<T>
         {
             if (Count > _pages.Length * EntriesPerPage && _pages.Length < MostPages)
             {
-                Spread(_pages.Length * 8);
+                Spread(Math.Min(_pages.Length * 8, MostPages), Count * 2);
             }
 
             Count += Put(entry) ? 1 : 0;
+        }
+
+        /// <summary>Makes room for that many more entries at once, if they would more than double it.</summary>
+        public void Reserve(int more)
+        {
+            if (more > Count + 2)
+            {
+                var pages = BitOperations.RoundUpToPowerOf2((uint)((Count + more) / EntriesPerPage) + 1);
+                Spread((int)Math.Min(pages, MostPages), (int)((Count + more) * 3L / 2) - 1);
+            }
         }
 
         public void Remove(in T key)
@@ -193,15 +204,14 @@ internal readonly struct PagedTable<T>
             return index;
         }
 
-        private void Spread(int pages)
+        private void Spread(int pages, int slots)
         {
             var old = _pages;
             _pages = new T[pages][];
             _owned = new int[pages];
             for (var i = 0; i < pages; i++)
             {
-                // Room for more than each gets now, which saves growing it several times over.
-                (_pages[i], _owned[i]) = (new T[EntriesPerPage / 2], 1);
+                (_pages[i], _owned[i]) = (new T[(slots / pages) + 1], 1);
             }
 
             foreach (var page in old)

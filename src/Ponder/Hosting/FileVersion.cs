@@ -55,7 +55,7 @@ internal sealed class FileVersion
         return layers;
     }
 
-    /// <summary>Lets go of the domains files' bytes, once they are in force.</summary>
+    /// <summary>Lets go of the domains files' bytes, once they have been parsed.</summary>
     public void ReleaseDomains() => _domainFiles.ForEach(Image.Release);
 
     /// <summary>Refuses what cannot be read or parsed, and a file or folder that has been emptied, which is what a failed copy leaves.</summary>

@@ -34,7 +34,6 @@ public sealed partial class PonderEngine
     /// <summary>Comes after the other parts, so that none misses a snapshot while it starts.</summary>
     private void StartReloading(FileVersion files)
     {
-        files.ReleaseDomains();
         _parts.Push(_reloader);
         if (files.HasFiles && (Surroundings.Options.ReloadOnChange ?? Surroundings.Services?.GetService<IHostEnvironment>() is not null))
         {

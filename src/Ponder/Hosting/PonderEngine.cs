@@ -18,7 +18,9 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         Surroundings = new(recipe, services);
         var logger = Surroundings.Loggers.CreateLogger("Ponder");
         var files = LocateFiles(recipe);
-        Keeper = StartKeeper(recipe, ReadFoundation(recipe, files), ReadSettings(recipe));
+        var settings = ReadSettings(recipe);
+        var pending = new PendingLoad(files.Policies, settings.Host);
+        Keeper = StartKeeper(recipe, ReadFoundation(recipe, files), settings, pending);
         Administrator = new Administrator(Keeper);
         Delegations = new Delegations(Keeper);
         _sweeper = new(Keeper, error => EngineLog.SweepFailed(logger, error));
@@ -100,8 +102,12 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         recipe.Policies.ConvertAll(input => input is PathInput file ? new PathInput(Surroundings.Locate(file.Path)) : input),
         recipe.DomainFiles.ConvertAll(Surroundings.Locate));
 
-    private Foundation ReadFoundation(EngineRecipe recipe, FileVersion files) =>
-        files.LayOn(Foundation.Empty, files.ParseDomains(good: null).Concat(recipe.Directories.Select(source => (source.Name, source.Read(Surroundings)))));
+    private Foundation ReadFoundation(EngineRecipe recipe, FileVersion files)
+    {
+        var layers = files.ParseDomains(good: null);
+        files.ReleaseDomains();
+        return files.LayOn(Foundation.Empty, layers.Concat(recipe.Directories.Select(source => (source.Name, source.Read(Surroundings)))));
+    }
 
     private EngineSettings ReadSettings(EngineRecipe recipe)
     {
