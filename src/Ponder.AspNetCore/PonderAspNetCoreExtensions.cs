@@ -10,16 +10,16 @@ namespace Ponder;
 public static class PonderAspNetCoreExtensions
 {
     /// <summary>Joins Ponder to ASP.NET Core's authorization. The application must also call <see cref="UsePonder"/>, or it does not start.</summary>
-    public static PonderBuilder AddAspNetCore(this PonderBuilder ponder, Action<PonderAspNetCoreOptions>? configure = null)
+    public static PonderBuilder AddAspNetCore(this PonderBuilder builder, Action<PonderAspNetCoreOptions>? configure = null)
     {
-        ArgumentNullException.ThrowIfNull(ponder);
-        AdapterServices.AddTo(ponder);
+        ArgumentNullException.ThrowIfNull(builder);
+        AdapterServices.AddTo(builder);
         if (configure is not null)
         {
-            ponder.Services.Configure(configure);
+            builder.Services.Configure(configure);
         }
 
-        return ponder;
+        return builder;
     }
 
     /// <summary>

@@ -31,7 +31,7 @@ public sealed class LdapObjects
     /// </typeparam>
     /// <param name="attribute">Its name, as the server gives it.</param>
     /// <param name="name">Its name in policies, if that differs.</param>
-    public LdapObjects With<T>(string attribute, string? name = null)
+    public LdapObjects MapAttribute<T>(string attribute, string? name = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(attribute);
         name ??= attribute;

@@ -6,12 +6,12 @@ using IsolationLevel = System.Data.IsolationLevel;
 namespace Ponder.Postgres;
 
 /// <summary>Where a store's tables are, and how to reach them.</summary>
-internal sealed class Database(NpgsqlDataSource source, bool ownsSource, PostgresStoreOptions options) : IAsyncDisposable
+internal sealed class Database(NpgsqlDataSource source, bool ownsSource, PostgresOptions options) : IAsyncDisposable
 {
     /// <summary>The channel of every store's notifications. One that is meant for another schema only causes a poll.</summary>
     public const string Channel = "ponder";
 
-    public PostgresStoreOptions Options => options;
+    public PostgresOptions Options => options;
 
     /// <summary>The schema's name as SQL.</summary>
     public string Schema { get; } = $"\"{options.Schema.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

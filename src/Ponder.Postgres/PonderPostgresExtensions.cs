@@ -15,26 +15,26 @@ public static class PonderPostgresExtensions
     /// <param name="connectionString">An Npgsql connection string, for the primary server.</param>
     /// <param name="configure">Changes the store's settings.</param>
     /// <exception cref="InvalidOperationException">The engine has a store already.</exception>
-    public static PonderBuilder UsePostgres(this PonderBuilder builder, string connectionString, Action<PostgresStoreOptions>? configure = null)
+    public static PonderBuilder UsePostgres(this PonderBuilder builder, string connectionString, Action<PostgresOptions>? configure = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(connectionString);
         return Use(builder, options => new(NpgsqlDataSource.Create(connectionString), ownsSource: true, options), configure);
     }
 
-    /// <inheritdoc cref="UsePostgres(PonderBuilder, string, Action{PostgresStoreOptions})"/>
+    /// <inheritdoc cref="UsePostgres(PonderBuilder, string, Action{PostgresOptions})"/>
     /// <param name="builder">The engine's builder.</param>
     /// <param name="dataSource">Connects to the primary server. The engine keeps one of its connections for listening, and does not dispose of it.</param>
     /// <param name="configure">Changes the store's settings.</param>
-    public static PonderBuilder UsePostgres(this PonderBuilder builder, NpgsqlDataSource dataSource, Action<PostgresStoreOptions>? configure = null)
+    public static PonderBuilder UsePostgres(this PonderBuilder builder, NpgsqlDataSource dataSource, Action<PostgresOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(dataSource);
         return Use(builder, options => new(dataSource, ownsSource: false, options), configure);
     }
 
-    private static PonderBuilder Use(PonderBuilder builder, Func<PostgresStoreOptions, Database> connect, Action<PostgresStoreOptions>? configure)
+    private static PonderBuilder Use(PonderBuilder builder, Func<PostgresOptions, Database> connect, Action<PostgresOptions>? configure)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var options = new PostgresStoreOptions();
+        var options = new PostgresOptions();
         configure?.Invoke(options);
         options.Validate();
         builder.Recipe.UseStore(_ => new PostgresStore(connect(options)));

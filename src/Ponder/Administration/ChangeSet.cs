@@ -11,10 +11,10 @@ public sealed class ChangeSet
     internal IReadOnlyList<Action<Changes>> Steps => _steps;
 
     /// <summary>Stores an object with exactly the domains and attributes that it is described with, in place of whatever was stored.</summary>
-    public ChangeSet PutObject(PonderObject described)
+    public ChangeSet PutObject(PonderObject item)
     {
-        ArgumentNullException.ThrowIfNull(described);
-        return Add(changes => changes.Directory.PutObject(described));
+        ArgumentNullException.ThrowIfNull(item);
+        return Add(changes => changes.Directory.PutObject(item));
     }
 
     /// <summary>Removes a stored object, with its memberships and attributes.</summary>

@@ -35,8 +35,8 @@ public partial interface IAdministrator
     Task<long> ApplyAsync(ChangeSet changes, CancellationToken cancellationToken = default);
 
     /// <inheritdoc cref="ChangeSet.PutObject"/>
-    Task<long> PutObjectAsync(PonderObject described, CancellationToken cancellationToken = default) =>
-        ApplyAsync(new ChangeSet().PutObject(described), cancellationToken);
+    Task<long> PutObjectAsync(PonderObject item, CancellationToken cancellationToken = default) =>
+        ApplyAsync(new ChangeSet().PutObject(item), cancellationToken);
 
     /// <inheritdoc cref="ChangeSet.RemoveObject"/>
     Task<long> RemoveObjectAsync(ObjectRef item, CancellationToken cancellationToken = default) =>

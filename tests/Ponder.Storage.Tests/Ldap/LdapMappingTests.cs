@@ -64,8 +64,8 @@ public sealed class LdapMappingTests(LdapServer server) : LdapTest(server)
         var engine = Mirror(options =>
         {
             options.AddObjects("Device", "(objectClass=device)", "cn");
-            options.AddObjects("User", "(objectClass=person)", "uid").With<string>("MAIL", "email").With<int>("employeeNumber").With<decimal>("roomNumber").With<bool>("title")
-                .With<string[]>("ou").With<string>("l").With<int>("st").With<DateTimeOffset>("description").With<string[]>("mobile");
+            options.AddObjects("User", "(objectClass=person)", "uid").MapAttribute<string>("MAIL", "email").MapAttribute<int>("employeeNumber").MapAttribute<decimal>("roomNumber").MapAttribute<bool>("title")
+                .MapAttribute<string[]>("ou").MapAttribute<string>("l").MapAttribute<int>("st").MapAttribute<DateTimeOffset>("description").MapAttribute<string[]>("mobile");
         });
 
         Assert.Equal(

@@ -40,8 +40,8 @@ public sealed class LdapSettingsTests
             options => options.RefreshInterval = TimeSpan.FromHours(2),
             options => options.UnitsDomain = "/groups/units",
             options => options.AddObjects("A:B", "(cn=*)", "cn"),
-            options => options.AddObjects("User", "(cn=*)", "cn").With<Uri>("labeledURI"),
-            options => options.AddObjects("User", "(cn=*)", "cn").With<string>("mail").With<string>("cn", "MAIL"),
+            options => options.AddObjects("User", "(cn=*)", "cn").MapAttribute<Uri>("labeledURI"),
+            options => options.AddObjects("User", "(cn=*)", "cn").MapAttribute<string>("mail").MapAttribute<string>("cn", "MAIL"),
         ];
 
         Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(() => new PonderBuilder().AddLdap("ldaps://127.0.0.1", "dc=org", mistake)));

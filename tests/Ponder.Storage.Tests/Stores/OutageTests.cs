@@ -172,6 +172,6 @@ public sealed class OutageTests(PostgresServer server) : IClassFixture<PostgresS
         Assert.False(engine.Permits(Reading));
     }
 
-    private PonderEngine Open(string connectionString, Action<PostgresStoreOptions> configure = null) =>
+    private PonderEngine Open(string connectionString, Action<PostgresOptions> configure = null) =>
         TestEngine.Of(Policies, People, builder => builder.UsePostgres(connectionString, configure), _time);
 }

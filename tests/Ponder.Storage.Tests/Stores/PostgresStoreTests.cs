@@ -92,7 +92,7 @@ public sealed class PostgresStoreTests(PostgresServer server) : StoreContract
     [Fact]
     public void Bad_settings_are_refused_at_once()
     {
-        Action<PostgresStoreOptions>[] mistakes = [options => options.Schema = "", options => options.Schema = new('s', 64), options => options.MaxStaleness = TimeSpan.Zero];
+        Action<PostgresOptions>[] mistakes = [options => options.Schema = "", options => options.Schema = new('s', 64), options => options.MaxStaleness = TimeSpan.Zero];
 
         Assert.All(mistakes, mistake => Assert.Throws<ArgumentException>(() => new PonderBuilder().UsePostgres(_database.ConnectionString, mistake)));
     }

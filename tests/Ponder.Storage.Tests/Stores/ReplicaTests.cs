@@ -252,7 +252,7 @@ public sealed class ReplicaTests(PostgresServer server)
         Assert.Equal(0L, _database.Run("SELECT count(*) FROM ponder.ponder_timers"));
     }
 
-    private PonderEngine Open(string policies = Policies, Action<PostgresStoreOptions> configure = null) =>
+    private PonderEngine Open(string policies = Policies, Action<PostgresOptions> configure = null) =>
         TestEngine.Of(policies, People, builder => builder.UsePostgres(_database.ConnectionString, configure), _time);
 
     /// <summary>A replica that hears of nothing by itself.</summary>

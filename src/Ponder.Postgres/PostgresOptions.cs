@@ -1,7 +1,7 @@
 namespace Ponder;
 
 /// <summary>The settings of a PostgreSQL store.</summary>
-public sealed class PostgresStoreOptions
+public sealed class PostgresOptions
 {
     /// <summary>The schema that holds the tables; the default is <c>ponder</c>. Engines share their state when they share a database and a schema.</summary>
     public string Schema { get; set; } = "ponder";
