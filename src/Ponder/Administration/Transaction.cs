@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using Ponder.Binding;
 using Ponder.Compilation;
 using Ponder.Decisions;
@@ -63,18 +64,7 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
     public void ReloadPolicies() => _policies = null;
 
     /// <summary>Starts from the foundation's directory, and lays the earlier changes over it again.</summary>
-    public void RebuildDirectory()
-    {
-        IsDirectoryRebuilt = true;
-        _editor = foundation.Directory.Edit();
-        foreach (var entry in committed.Values)
-        {
-            if (entry is ObjectState or DomainState)
-            {
-                Apply(entry);
-            }
-        }
-    }
+    public void RebuildDirectory() => LayOut(committed.Values.Where(entry => entry is ObjectState or DomainState));
 
     /// <summary>Forgets what the snapshot had, and lays out everything from the foundation and the committed entries.</summary>
     public void Restore()
@@ -82,16 +72,9 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
         _isRestored = true;
         _disabled = null;
         ReloadPolicies();
-        if (committed.Count == 0 && before.Directory == foundation.Directory)
+        if (committed.Count > 0 || before.Directory != foundation.Directory)
         {
-            return;
-        }
-
-        IsDirectoryRebuilt = true;
-        _editor = foundation.Directory.Edit();
-        foreach (var entry in committed.Values)
-        {
-            Apply(entry);
+            LayOut(committed.Values);
         }
     }
 
@@ -117,6 +100,27 @@ internal sealed class Transaction(Snapshot before, Foundation foundation, IReadO
         var world = new World(directory, new(index.Landmarks, directory.LinksVersion), settings.Host.Shapes);
         world.Warm();
         return next with { Index = index, World = world };
+    }
+
+    private void LayOut(IEnumerable<StateEntry> entries)
+    {
+        IsDirectoryRebuilt = true;
+        _editor = foundation.Directory.Edit();
+        List<NewObject> added = new(committed.Count);
+        var memberships = new MembershipPool();
+        foreach (var entry in entries)
+        {
+            if (entry is ObjectState { IsStored: true } stored && !foundation.Directory.Find(stored.Ref).Exists)
+            {
+                added.Add(new(stored.Ref, memberships.Of(stored.Added), stored.Attributes));
+            }
+            else
+            {
+                Apply(entry);
+            }
+        }
+
+        _editor.AddAll(CollectionsMarshal.AsSpan(added));
     }
 
     private void Apply(StateEntry entry)

@@ -50,14 +50,20 @@ internal sealed class DirectoryEditor(ObjectDirectory source)
 
         _objects.Reserve(objects.Length);
         _memberships.Reserve(cohorts.Count);
+        Dictionary<PagedTable<MemberEntry>.Editor, int> joining = [];
         foreach (var cohort in cohorts.Values)
         {
             cohort.Membership = Use(cohort.Membership, cohort.Count);
             cohort.Domains = Array.ConvertAll(cohort.Membership.Paths, path => DraftOf(path).Members);
             foreach (var members in cohort.Domains)
             {
-                members.Reserve(cohort.Count);
+                CollectionsMarshal.GetValueRefOrAddDefault(joining, members, out _) += cohort.Count;
             }
+        }
+
+        foreach (var (members, count) in joining)
+        {
+            members.Reserve(count);
         }
 
         var type = "";

@@ -93,7 +93,7 @@ internal sealed class EntryDecoder
             var name = Text(isShared: true);
             if (!_fieldKeys.TryGetValue(name, out var key))
             {
-                _fieldKeys[name] = key = Names.Key(name);
+                _fieldKeys[name] = key = string.Intern(Names.Key(name));
             }
 
             field = new(key, name, NextValue(depth));
