@@ -51,7 +51,7 @@ internal static class Samples
         VariableKind.Day => Temporal.DayNames.Select(day => Value.Of(day)),
         VariableKind.Now => Around(constants).Concat(Between(constants)).Where(value => value.Kind == ValueKind.Instant).Prepend(Value.Of(Noon)),
         VariableKind.Today => Around(constants).Where(value => value.Kind == ValueKind.Date).Prepend(Value.Of(DateOnly.FromDateTime(Noon.Date))),
-        _ => Around(constants).Concat(Between(constants).Where(value => value.Kind != ValueKind.Text)).Concat(OtherKinds).Concat(Between(constants)).Concat(Disguised(constants)),
+        _ => Around(constants).Concat(Between(constants).Where(value => value.Kind != ValueKind.Text)).Concat(OtherKinds).Concat(Between(constants)).Concat(Disguised(constants)).Concat(AcrossIds(constants)),
     };
 
     /// <summary>The Guid or duration that some text also equals; unknown if there is none.</summary>
@@ -99,12 +99,25 @@ internal static class Samples
     // What a C# caller can pass that equals constants of another kind or spelling.
     private static IEnumerable<Value> Disguised(Value[] constants) => constants.SelectMany(constant => (IEnumerable<Value>)(constant switch
     {
-        { Form: ValueForm.Integer } => [constant.AsId(), NewId],
+        { Form: ValueForm.Integer } => [constant.AsId(), NewId, Value.Of(constant.Number)],
         { Kind: ValueKind.Number } => [constant.AsId()],
-        { Form: ValueForm.Id or ValueForm.IntegerId } when Comparisons.TryReadInteger(constant.Text, out var id) => [Value.OfInteger(id), Value.OfInteger(id ^ 1)],
         _ when Arithmetic.TryDuration(constant, out var duration) => Ticks(duration.Ticks),
         _ => [OtherReading(constant)],
     }));
+
+    // An id compares with an integer, but not with another number. So beside one, each stretch needs a value of the other form too.
+    private static IEnumerable<Value> AcrossIds(Value[] constants)
+    {
+        var ids = Array.FindAll(constants, constant => constant.Form is ValueForm.Id or ValueForm.IntegerId);
+        var points = constants.Where(constant => constant.Kind == ValueKind.Number).Select(constant => constant.Number)
+            .Concat(ids.Select(id => Comparisons.TryReadInteger(id.Text, out var integer) ? integer : 0m));
+        var integers = from point in ids.Length == 0 ? [] : points
+                       from step in (int[])[0, 1, -1]
+                       select Value.OfInteger((long)Math.Clamp(Math.Floor(point), long.MinValue + 1, long.MaxValue - 1) + step);
+        return Array.Exists(constants, constant => constant.Form == ValueForm.Integer)
+            ? integers.Concat(constants.Concat(Between(constants)).Where(value => value.Kind == ValueKind.Text).Select(text => text.AsId()))
+            : integers;
+    }
 
     private static IEnumerable<Value> Ticks(long ticks) =>
         from near in (long[])[ticks, Math.Max(ticks, long.MinValue + 1) - 1, Math.Min(ticks, long.MaxValue - 1) + 1] select Value.Of(new TimeSpan(near));

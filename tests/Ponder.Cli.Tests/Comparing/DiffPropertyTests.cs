@@ -50,6 +50,13 @@ public sealed class DiffPropertyTests
         Assert.NotEqual(0, differences);
     }
 
+    [Fact]
+    public void An_integer_that_is_compared_with_an_id_and_with_numbers_is_found()
+    {
+        const string Permit = "inst auth+ p { subject s = /a; target /d; action read(n); when n <> s.id";
+        Assert.NotEqual(0, Compare(Permit + " and n > 0.5; }", Permit + " and n > -0.5; }"));
+    }
+
     // So many policies on one action are too much for the solver's quick search.
     [Fact]
     public void The_same_holds_among_many_policies()
