@@ -35,7 +35,15 @@ internal static class ValueText
 
     private static string ShowItems(Value list, int depth)
     {
-        var shown = Enumerable.Range(0, Math.Min(list.Count, MostItems)).Select(i => Show(list[i], depth + 1));
-        return $"Set{{{string.Join(", ", shown)}{(list.Count > MostItems ? ", ..." : "")}}}";
+        try
+        {
+            var shown = Enumerable.Range(0, Math.Min(list.Count, MostItems)).Select(i => Show(list[i], depth + 1));
+            return $"Set{{{string.Join(", ", shown)}{(list.Count > MostItems ? ", ..." : "")}}}";
+        }
+        catch (Exception)
+        {
+            // The list is the application's, and is read in place.
+            return "unknown";
+        }
     }
 }

@@ -29,8 +29,9 @@ public sealed class FailClosedTests
     [InlineData("inst auth+ p { subject /; target /; action go; when context.blocked = null; }")]
     [InlineData("inst auth+ p { subject /; target /; action go(/all, /p); } inst auth+ all { subject /; target /; action other; }")]
     [InlineData("inst auth+ p { subject /; target /; action go; when not context.absent.oclIsKindOf(U); }")]
-    [InlineData("inst auth+ p { subject /; target /; action go; when context.broken->isEmpty; }")]
-    [InlineData(All + "inst auth- no { subject /; target /; action go; when context.broken->notEmpty; }")]
+    [InlineData("inst auth+ p { subject /; target /; action go; when context.broken->notEmpty; }")]
+    [InlineData("inst auth+ p { subject /; target /; action go; when not context.absent->exists(x | x = 1); }")]
+    [InlineData(All + "inst auth- no { subject /; target /; action go; when context.broken->isEmpty; }")]
     [InlineData("inst auth+ p { subject /; target /; action go(n) { in n = context.broken->size; }; }")]
     public void No_route_permits(string policies)
     {
@@ -104,6 +105,15 @@ public sealed class FailClosedTests
         Assert.False(engine.Permits($"U:1 go D:{Id}"));
     }
 
+    [Fact]
+    public void Text_ids_that_spell_one_guid_in_two_ways_are_different()
+    {
+        const string Id = "0f8fad5b-d9cb-469f-a165-70867728950e";
+        using var engine = Of($"inst auth+ p {{ subject /; target <D> {{\"{Id}\"}}; action go; }}");
+
+        Assert.Equal((true, false), (engine.Permits($"U:1 go D:{Id}"), engine.Permits($"U:1 go D:{Id.ToUpperInvariant()}")));
+    }
+
     [Theory]
     [InlineData("D:1")]
     [InlineData("Policy:/p")]
@@ -124,7 +134,7 @@ public sealed class FailClosedTests
     {
         var (authorizer, inner) = (engine.Authorizer, Authorizer.Behind(engine.Authorizer));
         var arguments = new { n = 1, which = "/p" };
-        var context = new { blocked = true, broken = Enumerable.Range(0, 1).Select<int, int>(_ => throw new TimeoutException()) };
+        var context = new Circumstances(Blocked: true, Item: 1);
 
         Assert.False(authorizer.Check(User.Ref, "go", Doc.Ref, arguments, context).IsPermitted);
         Assert.False(authorizer.Check(User, "go", Doc, arguments, context).IsPermitted);
@@ -135,5 +145,10 @@ public sealed class FailClosedTests
         Assert.DoesNotContain("go", authorizer.ListActions(User, Doc, arguments, context));
         Assert.Throws<AccessDeniedException>(() => authorizer.Demand(User, "go", Doc, arguments, context));
         Assert.Throws<AccessDeniedException>(() => authorizer.Invoke<string>(User, "go", Doc, arguments, string (int? n) => throw new InvalidOperationException("The call was made."), context));
+    }
+
+    private sealed record Circumstances(bool Blocked, int Item)
+    {
+        public FickleList<int> Broken => new(Item);
     }
 }

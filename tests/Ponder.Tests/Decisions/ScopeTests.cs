@@ -47,6 +47,7 @@ public class ScopeTests
     [InlineData("(/port/cranes - /rented)->select(c | c.tons > 5)", "Crane:1", "Crane:3")]
     [InlineData("<Crane> /port - /rented", "Crane:1 Crane:3", "")]
     [InlineData("/rented ^ {context.picks}", "Crane:2", "")]
+    [InlineData("/rented ^ {context.doubtful}", "", "Crane:2 Truck:1")]
     [InlineData("/rented ^ {context.number}", "Crane:2", "")]
     [InlineData("/port ^ {context.truck}", "Truck:1", "")]
     public void A_scope_holds_its_members_on_either_side(string scope, string members, string unknown)
@@ -59,7 +60,7 @@ public class ScopeTests
             inst auth- but { subject /; target {{scope}}; action unless; }
             """,
             Domains);
-        var (authorizer, context, other) = (engine.Authorizer, new { pick = "2", picks = new List<string> { "2", "9" }, number = 2, truck = Ref("Truck:1") }, Ref("X:x"));
+        var (authorizer, context, other) = (engine.Authorizer, new { pick = "2", picks = new List<string> { "2", "9" }, doubtful = new List<object> { true, "9" }, number = 2m, truck = Ref("Truck:1") }, Ref("X:x"));
 
         Assert.Equal(members, string.Join(' ', All.Where(item => engine.Permits($"X:x on {item}", context: context))));
         Assert.Equal(members, string.Join(' ', All.Where(item => engine.Permits($"{item} by X:x", context: context))));
@@ -101,7 +102,7 @@ public class ScopeTests
     [InlineData("<Script> /hr", false)]
     [InlineData("/hr + (<Policy> /sales)", false)]
     [InlineData("(<Policy> /) ^ /hr", true)]
-    [InlineData("(<Policy> /) ^ /sales", false)]
+    [InlineData("(<Policy> /hr) ^ (/ - /hr)", false)]
     [InlineData("(<Policy> /)->select(p | p.id = \"/hr/pay\")", false)]
     [InlineData("(<Policy> /) - /hr", false)]
     [InlineData("/ - (<Policy> /sales)", false)]

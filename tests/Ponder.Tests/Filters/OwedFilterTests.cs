@@ -19,7 +19,8 @@ public sealed class OwedFilterTests
         async () => await Result("if (result->size() > s.absent) { result = null; }", Person.Staff.ToAsyncEnumerable()).FirstAsync());
 
     [Fact]
-    public void A_result_whose_copying_throws_is_withheld() => AssertWithheld("{ result.salary = null; }", new Touchy(10m));
+    public void A_result_that_throws_while_it_is_masked_is_withheld() =>
+        AssertWithheld("{ result.rows->each(p | p.salary = null); }", new { Rows = (IReadOnlyList<Person>)new FickleList<Person>(Person.Staff[0]) });
 
     [Theory]
     [InlineData("{ result = result->select(p | p.grade > 0); } if (result->size() > 2) { result->each(p | p.salary = 3); }")]
@@ -110,12 +111,5 @@ public sealed class OwedFilterTests
         var refusal = Authorizer.Behind(engine.Authorizer).AdmitAll(Ann, new("read"), targets, Value.Missing, isOutgoing: false, out var call);
 
         Assert.Equal(expected, refusal is null ? call.FilterResult("secret", typeof(string)) : "refused");
-    }
-
-    private sealed class Touchy(decimal? salary)
-    {
-        private readonly decimal? _salary = salary;
-
-        public decimal? Salary => _salary ?? throw new InvalidOperationException("No salary.");
     }
 }
