@@ -13,11 +13,14 @@ internal sealed class Listing(Snapshot snapshot, object? subject, object? target
         HashSet<ObjectRef> candidates = [];
         if (_request.Subject.IsValid && !string.IsNullOrEmpty(action))
         {
-            var delegated = GrantTests.HeldBy(snapshot, _request.Subject.Object).ToArray()
-                .SelectMany(grant => snapshot.Index.Policies.Delegations.GetValueOrDefault(grant.Policy)?.Rules ?? []);
-            foreach (var scope in Permitting(Near(Party.Subject).Concat(delegated), action).Select(rule => rule.Policy.TargetScope!).Distinct())
+            AddTargets(Near(Party.Subject), action, ref _request, candidates);
+
+            // A delegated authorization's target may depend on its subject, who is then the first grantor.
+            foreach (var grant in GrantTests.HeldBy(snapshot, _request.Subject.Object))
             {
-                new ScopeMembers(scope, snapshot.Compiler, Party.Target).AddCandidates(ref _request, candidates);
+                var asGrantor = _request with { Subject = snapshot.World.Place(FirstGrantor(grant)) };
+                AddTargets(snapshot.Index.Policies.Delegations.GetValueOrDefault(grant.Policy)?.Rules ?? [], action, ref asGrantor, candidates);
+                _request.ShareClock(asGrantor);
             }
         }
 
@@ -45,6 +48,24 @@ internal sealed class Listing(Snapshot snapshot, object? subject, object? target
 
     public List<string> Actions() =>
         [.. snapshot.Index.Actions.Named.Append(snapshot.Index.Actions.Wildcard).Where(IsPermitted).Select(action => action.Name).Order(StringComparer.Ordinal)];
+
+    private PonderObject FirstGrantor(Grant grant)
+    {
+        while (GrantTests.ParentOf(snapshot, grant) is { } parent)
+        {
+            grant = parent;
+        }
+
+        return grant.FrozenGrantor;
+    }
+
+    private void AddTargets(IEnumerable<Rule> rules, string action, ref Request request, HashSet<ObjectRef> candidates)
+    {
+        foreach (var scope in Permitting(rules, action).Select(rule => rule.Policy.TargetScope!).Distinct())
+        {
+            new ScopeMembers(scope, snapshot.Compiler, Party.Target).AddCandidates(ref request, candidates);
+        }
+    }
 
     private IEnumerable<Rule> Near(Party party) => snapshot.Index.ByAnchor.Near(party, PartyTest.PartyOf(ref _request, party), snapshot.Index.Policies.Ids);
 

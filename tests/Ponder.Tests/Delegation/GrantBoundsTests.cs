@@ -130,6 +130,25 @@ public sealed class GrantBoundsTests : IDisposable
     }
 
     [Fact]
+    public async Task A_listing_has_the_targets_that_depend_on_the_first_grantor()
+    {
+        await Load("inst auth+ run { subject /owners; target <U> {subject.id}; action open; }" + Cover);
+        await Give("U:olga", "U:hal");
+        await Give("U:hal", "U:hue");
+
+        Assert.All(["U:hal", "U:hue"], holder => Assert.Equal([Ref("U:olga")], _engine.Authorizer.ListTargets(Ref(holder), "open")));
+    }
+
+    [Fact]
+    public async Task A_delegations_target_narrows_a_marked_one_without_a_mark_of_its_own()
+    {
+        await Load("inst auth+ run { subject /owners; target <Policy> /; action disable; } inst deleg+ (run) cover { grantee /helpers; target /hr; }");
+        await Give("U:olga", "U:hal");
+
+        Assert.Equal((true, false), (_engine.Permits("U:hal disable Policy:/hr/leave"), _engine.Permits("U:hal disable Policy:/run")));
+    }
+
+    [Fact]
     public async Task Fewer_hops_cut_a_chain_that_exists()
     {
         await Load(Run + Cover);

@@ -106,7 +106,7 @@ internal sealed class Judge(State state, Action<string> reached)
         (string Cause, bool Holds)[] conditions =
         [
             ("disabled", state.IsInForce(law) && state.IsInForce(law.Basis)),
-            ("not offered", (Lists(law, question) & names.Grants(law.Target, question.Target)) == true),
+            ("not offered", (Lists(law, question) & names.Holds(law.Target, question.Target)) == true),
             ("narrowed", gift.Actions?.Contains(question.Action) != false && gift.Targets?.Contains(question.Target.Key) != false),
             ("not valid", (law.ValidHours is not { } hours || state.Now < gift.Made.AddHours(hours)) && names.Test(law.ValidWhile) == true),
             ("out of scope", (names.Holds(law.Subject, asFirst.Subject) & names.Holds(law.Grantee, question.Subject)) == true),
