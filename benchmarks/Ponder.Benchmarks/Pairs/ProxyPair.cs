@@ -54,6 +54,8 @@ internal sealed class ProxyPair : Pair
         return Call(_decorated, _cap);
     }
 
+    private static int ResultOf(ValueTask<int> call) => call.IsCompleted ? call.Result : -1;
+
     private int Call(ILedger ledger, int cap)
     {
         var wrong = 0;
@@ -63,7 +65,7 @@ internal sealed class ProxyPair : Pair
             {
                 CallShape.Sync => ledger.Post(amount),
                 CallShape.Task => ledger.TransferAsync(amount).Result,
-                CallShape.ValueTask => ledger.ReserveAsync(amount) is { IsCompleted: true } done ? done.Result : -1,
+                CallShape.ValueTask => ResultOf(ledger.ReserveAsync(amount)),
                 _ => ledger.Charge(_wallet, amount),
             };
             wrong += answer == Math.Min(amount, cap) ? 0 : 1;

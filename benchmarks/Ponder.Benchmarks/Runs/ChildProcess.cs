@@ -14,13 +14,15 @@ internal static class ChildProcess
 
     private const int Runs = 5;
 
+    public static string ThisProgram => typeof(ChildProcess).Assembly.Location;
+
     /// <summary>The median time and retained memory of several new processes.</summary>
-    public static async Task<(double Milliseconds, double MiB)> MeasureAsync(string name, params string[] arguments)
+    public static async Task<(double Milliseconds, double MiB)> MeasureAsync(string program, string name, params string[] arguments)
     {
         List<double[]> results = [];
         while (results.Count < Runs)
         {
-            using var child = Process.Start(new ProcessStartInfo("dotnet", [typeof(ChildProcess).Assembly.Location, Flag, name, .. arguments]) { RedirectStandardOutput = true })!;
+            using var child = Process.Start(new ProcessStartInfo("dotnet", [program, Flag, name, .. arguments]) { RedirectStandardOutput = true })!;
             var output = await child.StandardOutput.ReadToEndAsync();
             await child.WaitForExitAsync();
             Pair.Verify(child.ExitCode);
