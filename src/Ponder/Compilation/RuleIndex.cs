@@ -84,6 +84,8 @@ internal sealed class RuleIndex
         return cell.Conditional > 0 ? Undecided : cell.Sure;
     }
 
+    private static bool HasId(int[] anchors) => Array.Exists(anchors, static anchor => anchor < 0);
+
     private int QuickVerdictOfMany(ActionEntry action, int[] subjects, int[] targets)
     {
         int verdict = Verdict.None, conditional = 0;
@@ -121,8 +123,7 @@ internal sealed class RuleIndex
         foreach (var rule in Rules)
         {
             hasWildcardRules |= rule.Pattern.IsWildcard;
-            EntryOf(rule.Pattern).HasIdAnchors |= rule.SubjectAnchors.AsSpan().ContainsAnyInRange(int.MinValue, -1)
-                || rule.TargetAnchors.AsSpan().ContainsAnyInRange(int.MinValue, -1);
+            EntryOf(rule.Pattern).HasIdAnchors |= HasId(rule.SubjectAnchors) || HasId(rule.TargetAnchors);
         }
 
         foreach (var delegation in Policies.Delegations.Values)

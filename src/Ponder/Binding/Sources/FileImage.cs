@@ -30,7 +30,7 @@ internal sealed class FileImage
     /// <summary>Keeps only a digest of a large file, which must not be read again.</summary>
     public void Release(string path)
     {
-        if (_contents.GetValueOrDefault(path).Value is { Bytes.Length: > LargeFile } large)
+        if (_contents.GetValueOrDefault(path)?.Value is { Bytes.Length: > LargeFile } large)
         {
             _contents[path] = new(large with { Bytes = null, Digest = SHA256.HashData(large.Bytes) }, null);
         }
@@ -38,13 +38,13 @@ internal sealed class FileImage
 
     /// <summary>Whether the file was read, and held more than white space and a byte-order mark.</summary>
     public bool HasText(string path) =>
-        _contents.GetValueOrDefault(path).Value?.Bytes is { } bytes && bytes.AsSpan().ContainsAnyExcept((ReadOnlySpan<byte>)[0, 9, 10, 13, 32, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF]);
+        _contents.GetValueOrDefault(path)?.Value?.Bytes is { } bytes && bytes.AsSpan().ContainsAnyExcept((ReadOnlySpan<byte>)[0, 9, 10, 13, 32, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF]);
 
     /// <summary>Whether the folder was listed, and held policy files.</summary>
-    public bool HasFiles(string folder) => _listings.GetValueOrDefault(folder).Value is { Count: > 0 };
+    public bool HasFiles(string folder) => _listings.GetValueOrDefault(folder)?.Value is { Count: > 0 };
 
     public bool HasSameFile(FileImage other, string path) =>
-        _contents.GetValueOrDefault(path).Value is { } mine && other._contents.GetValueOrDefault(path).Value is { } theirs && mine.Matches(theirs);
+        _contents.GetValueOrDefault(path)?.Value is { } mine && other._contents.GetValueOrDefault(path)?.Value is { } theirs && mine.Matches(theirs);
 
     /// <summary>Whether the disk would still give every answer.</summary>
     /// <param name="readsLargeFiles">If false, a large file is taken to be the same while its size and times are.</param>
@@ -77,7 +77,7 @@ internal sealed class FileImage
         }
     }
 
-    private readonly record struct Answer<T>(T? Value, Exception? Failure);
+    private sealed record Answer<T>(T? Value, Exception? Failure);
 
     private readonly record struct Stamp(long Length, DateTime Written, DateTime Created)
     {
