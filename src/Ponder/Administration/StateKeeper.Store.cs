@@ -12,6 +12,7 @@ internal sealed partial class StateKeeper
     private readonly StoreClient? _store;
     private readonly VersionWaiters _waiters = new();
     private volatile StorePosition _position = StorePosition.Start;
+    private volatile int _timesBehind;
     private bool _isClosed;
 
     /// <summary>The snapshot has all that the store had at this timestamp of the engine's clock.</summary>
@@ -63,7 +64,7 @@ internal sealed partial class StateKeeper
 
     private async Task<bool> TryCatchUpAsync(CancellationToken cancellationToken)
     {
-        var (from, asked) = (_position, Settings.Clock.Time.GetTimestamp());
+        var (from, asked) = (_position, Ask());
         var update = await _store!.ReadAsync(from, cancellationToken).ConfigureAwait(false);
         if (update.Position == from)
         {
@@ -97,7 +98,7 @@ internal sealed partial class StateKeeper
             var write = await store.BeginWriteAsync(cancellationToken).ConfigureAwait(false);
             await using (write.ConfigureAwait(false))
             {
-                var (from, asked) = (_position, Settings.Clock.Time.GetTimestamp());
+                var (from, asked) = (_position, Ask());
                 Replay(await store.ReadAsync(write, from).ConfigureAwait(false));
 
                 // A file that can be read may still be full, so only a change that has reached it shows it to be well.
@@ -168,10 +169,22 @@ internal sealed partial class StateKeeper
         }
     }
 
-    private void Confirm(long asked)
+    private Asked Ask() => new(Settings.Clock.Time.GetTimestamp(), _timesBehind);
+
+    private void Confirm(Asked asked)
     {
-        SetUnavailable(Behind, null);
-        StoreConfirmed?.Invoke(asked);
+        lock (_unavailable)
+        {
+            // A read that began before unusable data was found may not have reached it, so it proves nothing.
+            if (asked.TimesBehind != _timesBehind)
+            {
+                return;
+            }
+
+            SetUnavailable(Behind, null);
+        }
+
+        StoreConfirmed?.Invoke(asked.Timestamp);
     }
 
     // Unlike an outage, unusable data is proof of changes that this engine lacks, and any of them may be a revocation.
@@ -180,9 +193,16 @@ internal sealed partial class StateKeeper
         var isBehind = error.InnerException is InvalidDataException;
         if (isBehind)
         {
-            SetUnavailable(Behind, "the store holds changes that this replica cannot apply");
+            lock (_unavailable)
+            {
+                _timesBehind++;
+                SetUnavailable(Behind, "the store holds changes that this replica cannot apply");
+            }
         }
 
         StoreFailed?.Invoke(error, isBehind);
     }
+
+    /// <summary>When a read of the store began, and how often this engine had found itself behind by then.</summary>
+    private readonly record struct Asked(long Timestamp, int TimesBehind);
 }
