@@ -207,6 +207,12 @@ public sealed class BindingErrorTests
             error.Notes.Select(note => (note.Location.Line, note.Message)));
     }
 
+    [Theory]
+    [InlineData("type group A { inst group b = B; } type group B { inst group c = C; } type group C { inst group a = A; } inst group g = A;")]
+    [InlineData("type group A extends B { } type group B extends C { } type group C extends A { }")]
+    public void A_recursive_type_shows_its_chain(string text) =>
+        Assert.Contains("A -> B -> C -> A", Assert.Single(Loaded.From(text).Diagnostics).Message, StringComparison.Ordinal);
+
     [Fact]
     public void A_load_without_policies_warns()
     {

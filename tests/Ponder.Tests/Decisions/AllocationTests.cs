@@ -48,6 +48,25 @@ public sealed class AllocationTests : IDisposable
         AssertFree(true, () => _engine.Authorizer.Check(user.Ref, "edit", memo, arguments));
     }
 
+    [Theory]
+    [InlineData("7", true)]
+    [InlineData("8", false)]
+    public void A_check_of_a_class_without_segments_or_of_a_stored_instance_allocates_nothing(string id, bool permitted)
+    {
+        using var engine = Of(
+            """
+            inst auth+ own { subject s = /staff; target t = /cards; action use; when t.ownerId = s.id; }
+            inst auth+ cleared { subject s = /staff; target t = /urgent; action use; when t.reviewer = s.id; }
+            """,
+            """{ "objects": { "Claim:1": { "in": ["/urgent"], "attributes": { "reviewer": "7" } } } }""",
+            builder => builder.Describe<Card>(card => card.Number, "/cards").Describe<Claim>(claim => claim.Number, "/claims"));
+        var (user, action, card, stored) = (new PonderObject("User", id).In("/staff"), new PonderAction("use"), new Card(1, 7), new Claim(1));
+
+        AssertFree(permitted, () => engine.Authorizer.Check(user, action, card));
+        AssertFree(permitted, () => engine.Authorizer.Check(user, action, stored));
+        AssertFree(permitted, () => engine.Authorizer.Check(user, "use", new ObjectRef("Claim", "1")));
+    }
+
     private static void AssertFree(bool permitted, Func<Decision> check)
     {
         Assert.Equal(permitted, check().IsPermitted);
@@ -66,4 +85,8 @@ public sealed class AllocationTests : IDisposable
     }
 
     public record Memo(Guid Key, string Office, int OwnerId, List<string> Tags, DayOfWeek Day);
+
+    public record Card(int Number, int OwnerId);
+
+    public record Claim(int Number);
 }

@@ -131,6 +131,29 @@ public class DescribedClassTests
     }
 
     [Fact]
+    public async Task A_class_that_was_checked_before_any_instance_was_stored_gets_the_stored_domains_at_once()
+    {
+        using var engine = Of(
+            "inst auth+ p { subject /; target /lines; action read; } inst auth- d { subject /; target /frozen; action read; }",
+            configure: builder => builder.Describe<Line>(line => line.Quantity, "/lines"));
+        bool Reads(int id) => engine.Authorizer.Check(new PonderObject("User", "a"), "read", new Line(id)).IsPermitted;
+        Assert.True(Reads(1) && Reads(1));
+
+        await engine.Administrator.AddMemberAsync(Ref("Line:1"), "/frozen");
+
+        Assert.Equal([false, false, true], [Reads(1), Reads(1), Reads(2)]);
+    }
+
+    [Fact]
+    public void An_id_that_is_lacking_denies_after_the_class_has_been_met()
+    {
+        using var engine = Of("inst auth+ p { subject /; target /; action read; }", configure: builder => builder.Describe<Invoice>(invoice => invoice.Office!.Trim(), "/invoices"));
+        bool Reads(string? office) => engine.Authorizer.Check(new PonderObject("User", "a"), "read", new Invoice { Office = office }).IsPermitted;
+
+        Assert.Equal([true, false, false, true], [Reads("north"), Reads(" "), Reads(null), Reads("south")]);
+    }
+
+    [Fact]
     public void A_described_object_does_not_follow_its_collection()
     {
         using var engine = Of("inst auth+ p { subject s = /; target /; action read; when \"b\" in s.tags; }");
