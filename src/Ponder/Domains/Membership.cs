@@ -31,7 +31,7 @@ internal sealed class Membership
         _ => new(Ordered(paths.ToArray())),
     };
 
-    // Without LINQ, whose garbage was a third of all that opening a large store allocated.
+    // Without LINQ, since opening a large store comes here for every object.
     private static DomainPath[] Ordered(DomainPath[] paths)
     {
         paths.AsSpan().Sort(static (a, b) => string.CompareOrdinal(a.Text, b.Text));

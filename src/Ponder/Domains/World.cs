@@ -108,22 +108,6 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         return placed;
     }
 
-    /// <summary>The domains that a valid object is directly in, stored and described.</summary>
-    public List<DomainPath> DirectDomainsOf(in PlacedObject placed)
-    {
-        List<DomainPath> paths = [.. placed.Object.DescribedDomains() ?? []];
-        foreach (var reference in placed.Object.Identities())
-        {
-            paths.AddRange(directory.Find(reference) is { Exists: true } stored ? stored.Membership.Paths : []);
-            if (SystemObjects.Includes(reference.Type, reference.Id) && SystemObjects.TryDomainOf(reference.Type, reference.Id, out var domain))
-            {
-                paths.Add(domain);
-            }
-        }
-
-        return paths;
-    }
-
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void PlaceOutOfLine(ref PlacedObject placed, object? given) => placed = Place(given);
 

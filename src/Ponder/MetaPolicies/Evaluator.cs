@@ -164,17 +164,7 @@ internal sealed partial class Evaluator(Census census)
             arguments = [Value.Of(name.Key), Value.Of(Names.Key(arguments[1].Text))];
         }
 
-        return function switch
-        {
-            Builtin.StartsWith => Value.Of(Texts.StartsWith(arguments[0], arguments[1])),
-            Builtin.EndsWith => Value.Of(Texts.EndsWith(arguments[0], arguments[1])),
-            Builtin.Contains => Value.Of(Texts.Contains(arguments[0], arguments[1])),
-            Builtin.ToLower => Texts.ToLower(arguments[0]),
-            Builtin.ToUpper => Texts.ToUpper(arguments[0]),
-            Builtin.Substring => Texts.Substring(arguments[0], arguments[1], arguments[2]),
-            Builtin.ToDate => Texts.ToDate(arguments[0]),
-            _ => Texts.ToInstant(arguments[0]),
-        };
+        return Binding.Folding.Call(function, arguments);
     }
 
     private Value CallHost(HostFunction function, Value[] arguments)

@@ -37,6 +37,27 @@ internal static class Folding
         }
     }
 
+    /// <summary>An operation on text, or a simple one on a collection; any other built-in is unknown.</summary>
+    public static Value Call(Builtin function, Value[] a) => function switch
+    {
+        Builtin.Size => Collections.Size(a[0]),
+        Builtin.IsEmpty => Value.Of(Collections.IsEmpty(a[0])),
+        Builtin.NotEmpty => Value.Of(Logic.Not(Collections.IsEmpty(a[0]))),
+        Builtin.Includes => Value.Of(Collections.Includes(a[0], a[1])),
+        Builtin.Excludes => Value.Of(Logic.Not(Collections.Includes(a[0], a[1]))),
+        Builtin.Union => Collections.Union(a[0], a[1]),
+        Builtin.Sum => Collections.Sum(a[0]),
+        Builtin.StartsWith => Value.Of(Texts.StartsWith(a[0], a[1])),
+        Builtin.EndsWith => Value.Of(Texts.EndsWith(a[0], a[1])),
+        Builtin.Contains => Value.Of(Texts.Contains(a[0], a[1])),
+        Builtin.ToLower => Texts.ToLower(a[0]),
+        Builtin.ToUpper => Texts.ToUpper(a[0]),
+        Builtin.Substring => Texts.Substring(a[0], a[1], a[2]),
+        Builtin.ToDate => Texts.ToDate(a[0]),
+        Builtin.ToInstant => Texts.ToInstant(a[0]),
+        _ => Value.Unknown,
+    };
+
     private static Value[]? Constants(Items<Expr> items)
     {
         foreach (var item in items)
@@ -74,26 +95,6 @@ internal static class Folding
         BinaryOperator.LessOrEqual => Value.Of(Comparisons.LessOrEqual(left, right)),
         BinaryOperator.Greater => Value.Of(Comparisons.Less(right, left)),
         BinaryOperator.GreaterOrEqual => Value.Of(Comparisons.LessOrEqual(right, left)),
-        _ => Value.Unknown,
-    };
-
-    private static Value Call(Builtin function, Value[] a) => function switch
-    {
-        Builtin.Size => Collections.Size(a[0]),
-        Builtin.IsEmpty => Value.Of(Collections.IsEmpty(a[0])),
-        Builtin.NotEmpty => Value.Of(Logic.Not(Collections.IsEmpty(a[0]))),
-        Builtin.Includes => Value.Of(Collections.Includes(a[0], a[1])),
-        Builtin.Excludes => Value.Of(Logic.Not(Collections.Includes(a[0], a[1]))),
-        Builtin.Union => Collections.Union(a[0], a[1]),
-        Builtin.Sum => Collections.Sum(a[0]),
-        Builtin.StartsWith => Value.Of(Texts.StartsWith(a[0], a[1])),
-        Builtin.EndsWith => Value.Of(Texts.EndsWith(a[0], a[1])),
-        Builtin.Contains => Value.Of(Texts.Contains(a[0], a[1])),
-        Builtin.ToLower => Texts.ToLower(a[0]),
-        Builtin.ToUpper => Texts.ToUpper(a[0]),
-        Builtin.Substring => Texts.Substring(a[0], a[1], a[2]),
-        Builtin.ToDate => Texts.ToDate(a[0]),
-        Builtin.ToInstant => Texts.ToInstant(a[0]),
         _ => Value.Unknown,
     };
 }
