@@ -42,8 +42,31 @@ internal sealed class PathChecks(PolicySet policies, ObjectDirectory directory, 
         {
             diagnostics.Add(mention.Origin == DomainOrigin.BareName
                 ? Problems.UnknownBareName.At(mention.Span, mention.Span, path.Text)
-                : Problems.UnknownPath.At(mention.Span, path.Text).WithSuggestion(Sibling(path)));
+                : Problems.UnknownPath.At(mention.Span, path.Text).WithSuggestion(Sibling(path) ?? Respelt(path)));
         }
+        else if (files.IsEmpty && Respelt(path) is { } meant && !(_ofPolicies ??= DomainsOfPolicies()).Contains(path))
+        {
+            // With nothing stored, any path may arrive with a request, so only a likely slip is reported.
+            diagnostics.Report(Problems.PathNearHostDomain, mention.Span, path.Text, meant);
+        }
+    }
+
+    // The path with one segment corrected, if that puts it in or above a domain of the application's.
+    private string? Respelt(DomainPath path)
+    {
+        var written = path.Text.Split('/');
+        foreach (var domain in host.Shapes.Descriptions.Select(description => description.Domain).Concat(host.OpenDomains))
+        {
+            var known = domain.Text.Split('/');
+            if (Enumerable.Range(0, Math.Min(written.Length, known.Length)).Where(index => written[index] != known[index]).ToList() is [var slip]
+                && Suggestions.Nearest(written[slip], [known[slip]]) is { } segment)
+            {
+                written[slip] = segment;
+                return string.Join('/', written);
+            }
+        }
+
+        return null;
     }
 
     // A member of "/temps " escapes a prohibition on /temps, and nothing else would say so once /temps exists too.

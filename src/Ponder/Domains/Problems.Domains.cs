@@ -38,4 +38,8 @@ internal static partial class Problems
     public static DiagnosticDescriptor MisspeltInScenario => Warning(
         "PDR0408", "Misspelt name in a scenario", "{0}; did you mean '{1}'?",
         "A step with a misspelt name is denied, whatever the policies say of the right one.");
+
+    public static DiagnosticDescriptor PathNearHostDomain => Warning(
+        "PDR0409", "Path close to one of the application's", "no described class or service is in '{0}'; did you mean '{1}'?",
+        "A policy on a misspelt domain permits and forbids nothing. If the path is right, list it in a domains file.");
 }

@@ -74,4 +74,23 @@ public class DomainsFileTests
 
         Assert.Equal(code, string.Concat(diagnostics.Select(diagnostic => diagnostic.Code)));
     }
+
+    [Theory]
+    [InlineData("/court/case", "/court/cases")]
+    [InlineData("/court/caess/open", "/court/cases/open")]
+    [InlineData("/cuort", "/court")]
+    [InlineData("/court/cases/open", null)]
+    [InlineData("/court/staff", null)]
+    [InlineData("/staff", null)]
+    public void With_nothing_stored_only_a_slip_from_a_described_domain_draws_a_warning(string path, string meant)
+    {
+        using var engine = new PonderBuilder()
+            .AddPolicyText($"inst auth- p {{ subject /; target {path}; action go; }}")
+            .Describe<Uri>(uri => uri.Host, "/court/cases", uri => uri.Scheme)
+            .Build();
+
+        Assert.Equal(
+            meant is null ? "" : $"PDR0409 no described class or service is in '{path}'; did you mean '{meant}'?",
+            string.Concat(engine.Administrator.Warnings.Select(warning => $"{warning.Code} {warning.Message}")));
+    }
 }
