@@ -45,7 +45,7 @@ internal sealed partial class DecisionLogger : IDecisionObserver, IDisposable
             return;
         }
 
-        var (subject, action, target) = (Safe(record.Subject.ToString()), Safe(record.Action), Safe(record.Target.ToString()));
+        var (subject, action, target) = (NameOf(record.Subject.ToString()), Safe(record.Action), NameOf(record.Target.ToString()));
         var (policy, version) = (record.Decision.Policy is { } deciding ? Safe(deciding.Name) : null, record.Snapshot.Index.Policies.Version);
         if (record.Decision.IsPermitted)
         {
@@ -76,11 +76,13 @@ internal sealed partial class DecisionLogger : IDecisionObserver, IDisposable
     [LoggerMessage(203, LogLevel.Debug, "The arguments of '{Action}' by {Subject} on {Target}: {Arguments}", SkipEnabledCheck = true)]
     private static partial void Arguments(ILogger logger, string subject, string action, string target, string arguments);
 
+    private static string NameOf(string? item) => string.IsNullOrEmpty(item) ? "(none)" : Safe(item);
+
     private void LogRefusal(AccessDeniedException refusal)
     {
         if (_logger.IsEnabled(LogLevel.Information))
         {
-            var (subject, action, target, reason) = (Safe(refusal.Subject.ToString()), Safe(refusal.Action), Safe(refusal.Target.ToString()), Safe(refusal.Decision.ToString()));
+            var (subject, action, target, reason) = (NameOf(refusal.Subject.ToString()), Safe(refusal.Action), NameOf(refusal.Target.ToString()), Safe(refusal.Decision.ToString()));
             Refused(_logger, subject, action, target, reason);
         }
     }

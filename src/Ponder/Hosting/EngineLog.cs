@@ -8,8 +8,8 @@ internal static partial class EngineLog
     [LoggerMessage(100, LogLevel.Information, "Loaded {Count} policies, version {PolicyVersion}")]
     public static partial void Loaded(ILogger logger, int count, string policyVersion);
 
-    [LoggerMessage(101, LogLevel.Warning, "{Diagnostic}")]
-    public static partial void LoadWarning(ILogger logger, Diagnostic diagnostic);
+    [LoggerMessage(101, LogLevel.Warning, "{Diagnostic} (hint: {Hint})")]
+    public static partial void LoadWarning(ILogger logger, Diagnostic diagnostic, string hint);
 
     [LoggerMessage(102, LogLevel.Warning, "Expired grants could not be cleared away; they are not live, and it will be tried again")]
     public static partial void SweepFailed(ILogger logger, Exception error);

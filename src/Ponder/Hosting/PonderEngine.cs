@@ -81,7 +81,7 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
 
         foreach (var warning in after.Warnings)
         {
-            EngineLog.LoadWarning(logger, warning);
+            EngineLog.LoadWarning(logger, warning, warning.Hint);
         }
 
         if (logger.IsEnabled(LogLevel.Information))

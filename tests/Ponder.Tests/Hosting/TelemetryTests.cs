@@ -43,6 +43,28 @@ public sealed class TelemetryTests : IDisposable
     }
 
     [Fact]
+    public void TheLogSaysWhichPartOfARequestIsMissing()
+    {
+        var engine = Run();
+
+        Assert.Throws<AccessDeniedException>(() => engine.Authorizer.Demand(null, "read", Ref("Doc:1")));
+
+        Assert.StartsWith("202 Refused 'read' by (none) on Doc:1: ", Assert.Single(Logs()), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AWarningIsLoggedWithItsHint()
+    {
+        var services = new ServiceCollection().AddFakeLogging();
+        services.AddPonder().AddPolicyText("inst auth+ p { subject /; target /link; action go; }").Describe<Uri>(uri => uri.Host, "/links");
+        _provider = services.BuildServiceProvider();
+
+        var warning = Assert.Single(_provider.GetRequiredService<IAdministrator>().Warnings);
+
+        Assert.Equal($"{warning} (hint: {warning.Hint})", Assert.Single(_provider.GetFakeLogCollector().GetSnapshot(), record => record.Id.Id == 101).Message);
+    }
+
+    [Fact]
     public void TheLogFollowsItsLevel()
     {
         var engine = Run();
