@@ -1,7 +1,10 @@
+using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
 using Ponder.AspNetCore.Tests.Support;
 
 namespace Ponder.AspNetCore.Tests;
@@ -15,6 +18,27 @@ public sealed class PipelineTests
     {
         var error = await Assert.ThrowsAsync<InvalidOperationException>(() => Site.StartAsync(WithPonder(), app => app.MapGet("/", () => "in").RequirePonder("read")));
         Assert.Contains("app.UsePonder()", error.Message);
+    }
+
+    [Theory]
+    [InlineData(true, "200 in")]
+    [InlineData(false, "401")]
+    public async Task Without_an_authentication_scheme_the_log_says_why_nobody_gets_in(bool hasSchemes, string answer)
+    {
+        var builder = WithPonder();
+        if (!hasSchemes)
+        {
+            builder.Services.RemoveAll<IConfigureOptions<AuthenticationOptions>>();
+        }
+
+        await using var site = await Site.StartAsync(builder, app =>
+        {
+            app.UsePonder();
+            app.MapGet("/", () => "in").RequirePonder("read");
+        });
+
+        Assert.Equal(answer, await site.AskAsync("/", "dan doctor"));
+        Assert.Equal(!hasSchemes, site.Log.Any(record => record.Id.Id == 706));
     }
 
     [Fact]

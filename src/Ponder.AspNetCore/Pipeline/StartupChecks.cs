@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -5,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Ponder.AspNetCore.Handlers;
 
 namespace Ponder.AspNetCore.Pipeline;
@@ -23,6 +25,10 @@ internal sealed class StartupChecks(Enforcer enforcer, EndpointPlans plans, HubF
         }
 
         CheckEndpoints(app.ApplicationServices.GetService<EndpointDataSource>()?.Endpoints ?? []);
+        if (!app.ApplicationServices.GetRequiredService<IOptions<AuthenticationOptions>>().Value.Schemes.Any())
+        {
+            WebLog.NoAuthentication(loggers.CreateLogger(WebLog.Category));
+        }
     };
 
     private void CheckEndpoints(IReadOnlyList<Endpoint> endpoints)

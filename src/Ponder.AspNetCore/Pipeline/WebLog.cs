@@ -24,4 +24,7 @@ internal static partial class WebLog
 
     [LoggerMessage(705, LogLevel.Warning, "Broke off the response of {Endpoint}, which was refused after it had begun")]
     public static partial void BrokenOff(ILogger logger, string? endpoint);
+
+    [LoggerMessage(706, LogLevel.Warning, "No authentication scheme is registered, so guarded endpoints answer 401 unless other middleware sets the user: call AddAuthentication() and add one, such as AddJwtBearer()")]
+    public static partial void NoAuthentication(ILogger logger);
 }
