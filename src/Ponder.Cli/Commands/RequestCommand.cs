@@ -89,7 +89,7 @@ internal abstract partial class RequestCommand : ToolCommand
     {
         if (item.Type is not (SystemObjects.Policy or SystemObjects.Script or SystemObjects.Domain) && question.Engine.Administrator.FindObject(item) is null)
         {
-            terminal.Error.Line($"note: {item} is not stored, so it is in no domain and has no attributes", Style.Caution);
+            terminal.Error.Line($"note: {item} is not stored, so it is in no domain and has no attributes; list it in the --domains file", Style.Caution);
         }
     }
 

@@ -68,9 +68,13 @@ internal sealed class TestCommand : ToolCommand
         return code;
     }
 
-    private static List<string> Find(string path) => Engines.Locate(path) is var full && !Directory.Exists(full) ? [full]
+    private static List<string> Find(string path) => Engines.Locate(path) is var full && !Directory.Exists(full) ? [AsScenario(full)]
         : PolicyFiles.In(full, Ending) is { Count: > 0 } files ? files
         : throw new InputException($"there are no *{Ending} files in {full}");
+
+    private static string AsScenario(string file) => file.EndsWith(".pdr", StringComparison.OrdinalIgnoreCase)
+        ? throw new InputException($"{file} is a policy file: ponder test runs scenarios (*{Ending}), and ponder check compiles policies")
+        : file;
 
     private static (string Name, SourceLocation Location) Identity(Policy policy) => (policy.Name, policy.Location);
 

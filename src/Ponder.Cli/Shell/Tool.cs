@@ -49,6 +49,11 @@ internal static class Tool
             }
 
             terminal.Error.Line(command is null ? $"The commands are {string.Join(", ", root.Subcommands.Select(each => each.Name))}." : $"Example: {command.Example}");
+            if (arguments is ["explain" or "why", ..])
+            {
+                terminal.Error.Line("To explain a decision, run ponder decide.");
+            }
+
             return ExitCode.BadInput;
         }
 

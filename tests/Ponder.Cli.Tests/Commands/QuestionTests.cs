@@ -66,6 +66,7 @@ public sealed class QuestionTests : IDisposable
     {
         var run = await _workspace.RunAsync($"decide {Files} --subject User:Max --action browse --target Book:novel");
         Assert.StartsWith("note: User:Max is not stored", run.Error, StringComparison.Ordinal);
+        Assert.Contains("--domains", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

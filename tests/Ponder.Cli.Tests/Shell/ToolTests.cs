@@ -21,6 +21,8 @@ public sealed class ToolTests
 
     [Theory]
     [InlineData("chek", "'chek'")]
+    [InlineData("explain ~/library.pdr", "run ponder decide")]
+    [InlineData("test ~/library.pdr", "library.pdr is a policy file: ponder test runs scenarios")]
     [InlineData("check", "Example: ponder check")]
     [InlineData("check ~/library.pdr --strikt", "'--strikt'")]
     [InlineData("check ~/absent.pdr", "was not found; looked for absent.pdr")]
