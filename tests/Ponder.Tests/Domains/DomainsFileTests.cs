@@ -79,9 +79,9 @@ public class DomainsFileTests
     [InlineData("/court/case", "/court/cases")]
     [InlineData("/court/caess/open", "/court/cases/open")]
     [InlineData("/cuort", "/court")]
-    [InlineData("/court/cases/open", null)]
-    [InlineData("/court/staff", null)]
-    [InlineData("/staff", null)]
+    [InlineData("/court/cases/open", "")]
+    [InlineData("/court/staff", "")]
+    [InlineData("/staff", "")]
     public void With_nothing_stored_only_a_slip_from_a_described_domain_draws_a_warning(string path, string meant)
     {
         using var engine = new PonderBuilder()
@@ -90,7 +90,7 @@ public class DomainsFileTests
             .Build();
 
         Assert.Equal(
-            meant is null ? "" : $"PDR0409 no described class or service is in '{path}'; did you mean '{meant}'?",
+            meant.Length == 0 ? "" : $"PDR0409 no described class or service is in '{path}'; did you mean '{meant}'?",
             string.Concat(engine.Administrator.Warnings.Select(warning => $"{warning.Code} {warning.Message}")));
     }
 }
