@@ -8,7 +8,7 @@ internal static class HandlerValues
 {
     /// <summary>An event's argument or an <c>out</c> value. A collection is copied, since it is read later and on another thread.</summary>
     public static Value From(object? given, ShapeCatalog shapes) => given is null ? Value.Null
-        : shapes.ValueOf(given) is var value && value is { Kind: ValueKind.List, Form: ValueForm.Instance } && given is not byte[] ? Value.OfList(value.ToArray())
+        : shapes.ValueOf(given) is var value && value is { Kind: ValueKind.List, Form: ValueForm.Instance } && given is not byte[]? Value.OfList(value.ToArray())
         : value;
 
     /// <summary>As <see cref="ValueConversion"/> does it, but a <see cref="PonderObject"/> comes with what the directory knows of it.</summary>
