@@ -176,7 +176,7 @@ public sealed class PipelineTests
     [InlineData("Doc:{id}", "docs", "is not a domain path")]
     [InlineData(null, "/docs", "needs a target")]
     [InlineData("Chart:{id}", "/docs", "leave the domain out")]
-    [InlineData("Version:{id}", null, "call AddTargetResolver<Version, String>")]
+    [InlineData("Version:{id}", null, "call AddTargetResolver<Version, string>")]
     [InlineData("chart:{id}", null, "write Chart")]
     [InlineData("Memo:{id}", null, "write Paper")]
     [InlineData("IFiled:{id}", null, "write Paper")]

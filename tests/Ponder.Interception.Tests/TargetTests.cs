@@ -128,7 +128,7 @@ public sealed class TargetTests
         AssertRefused("call Describe<Uri>", ponder => ponder.Protect<ITaking<Uri>>());
         AssertRefused("if it is an id", ponder => ponder.Protect<ITaking<int[]>>());
         AssertRefused("the second time", ponder => ponder.Protect<ITaking<IGrouping<int, Account>>>());
-        AssertRefused("call AddTargetResolver<Account, Int32>", ponder => ponder.Protect<ITaking<int>>(targets: map => map.AddId<Account>("take", "item")));
+        AssertRefused("call AddTargetResolver<Account, int>", ponder => ponder.Protect<ITaking<int>>(targets: map => map.AddId<Account>("take", "item")));
         AssertRefused("must return a task", ponder => ponder
             .AddTargetResolver<Account, int>((_, _, _) => default).Protect<ITaking<int>>(targets: map => map.AddId<Account>("take", "item")));
         AssertRefused("It has: Close", ponder => ponder.Protect<IUnmarked>(targets: map => map.Add("Clos", "account")));

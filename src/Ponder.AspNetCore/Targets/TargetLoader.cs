@@ -29,7 +29,7 @@ internal sealed class TargetLoader(TargetResolver resolve, Func<string, object?>
         if ((keys.Count > 1 ? keys.FindAll(key => key.Id == idType) : keys) is not [var chosen])
         {
             // Judged by its id alone, it would escape each auth- on the domains that its description gives it.
-            throw new FormatException($"{type} is a described class, so its domains and attributes come from an instance: call AddTargetResolver<{type}, {idType?.Name ?? "TId"}>(...).");
+            throw new FormatException($"{type} is a described class, so its domains and attributes come from an instance: call AddTargetResolver<{type}, {(idType is null ? "TId" : CSharpNames.Of(idType))}>(...).");
         }
 
         var parse = typeof(TargetLoader).GetMethod(nameof(Parse), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(chosen.Id);

@@ -74,12 +74,12 @@ internal sealed class TargetParameter
     /// <summary>Refuses, at start-up, a target that no call could ever be permitted on.</summary>
     public void Validate(MethodInfo method)
     {
-        var target = InterfaceMethods.NameOf(TargetType);
+        var target = CSharpNames.Of(TargetType);
         var fault = this switch
         {
             _ when InterfaceMethods.IsOutOnly(_parameter) => "is an out parameter, which has no value before the call",
             { LacksResolver: true } when !_item.ContainsGenericParameters =>
-                $"is an id, but nothing loads its {target}: call AddTargetResolver<{target}, {InterfaceMethods.NameOf(_item)}>(...)",
+                $"is an id, but nothing loads its {target}: call AddTargetResolver<{target}, {CSharpNames.Of(_item)}>(...)",
             { Resolver: not null } when !ReturnShape.IsAsyncType(method.ReturnType) || Array.Exists(method.GetParameters(), InterfaceMethods.IsWritten) =>
                 $"is loaded asynchronously, so the method must return a task or an IAsyncEnumerable and have no out or ref parameter; or let it take the {target} itself",
             _ when !CanBeObject(TargetType) => ClrValues.IsScalar(TargetType)

@@ -21,6 +21,6 @@ public sealed partial class PonderBuilder
         return Recipe.TargetResolvers.TryAdd(
             (typeof(TTarget), typeof(TId)), async (id, services, cancellationToken) => await resolve((TId)id, services, cancellationToken).ConfigureAwait(false))
             ? this
-            : throw new InvalidOperationException($"There is already a resolver from {ClassShape.NameOf(typeof(TId))} to {ClassShape.NameOf(typeof(TTarget))}.");
+            : throw new InvalidOperationException($"There is already a resolver from {CSharpNames.Of(typeof(TId))} to {CSharpNames.Of(typeof(TTarget))}.");
     }
 }
