@@ -30,8 +30,8 @@ internal static class ValueJson
         ValueKind.Date => Temporal.Format(value.Date),
         ValueKind.Duration => Temporal.Format(value.Duration),
         ValueKind.Object => value.Identities().FirstOrDefault().ToString(),
-        ValueKind.List when depth < MostDepth => new JsonArray([.. value.ToArray().Select(item => Of(item, depth + 1))]),
-        ValueKind.Record when depth < MostDepth => new JsonObject(value.RecordShape.Fields(value.Instance)
+        ValueKind.List when depth < MostDepth && value.TryItems() is { } items => new JsonArray([.. items.Select(item => Of(item, depth + 1))]),
+        ValueKind.Record when depth < MostDepth && value.TryFields() is { } fields => new JsonObject(fields
             .DistinctBy(field => field.Name)
             .Select(field => KeyValuePair.Create(field.Name, Of(field.Value, depth + 1)))),
         _ => null,

@@ -48,11 +48,11 @@ internal sealed class ArgumentsJson(Utf8JsonWriter json, ShapeCatalog shapes)
             case ValueKind.Record or ValueKind.List when json.CurrentDepth >= MostDepth || json.BytesCommitted + json.BytesPending > MostBytes:
                 json.WriteStringValue(Omitted);
                 break;
-            case ValueKind.Record:
-                WriteFields(value);
+            case ValueKind.Record when value.TryFields(MostItems) is { } fields:
+                WriteFields(fields);
                 break;
-            case ValueKind.List:
-                WriteItems(value);
+            case ValueKind.List when value.TryItems(MostItems + 1) is { } items:
+                WriteItems(items);
                 break;
             default:
                 json.WriteStringValue(value.Kind switch
@@ -68,10 +68,10 @@ internal sealed class ArgumentsJson(Utf8JsonWriter json, ShapeCatalog shapes)
         }
     }
 
-    private void WriteFields(in Value record)
+    private void WriteFields(Field[] fields)
     {
         json.WriteStartObject();
-        foreach (var field in record.RecordShape.Fields(record.Instance).Take(MostItems))
+        foreach (var field in fields)
         {
             json.WritePropertyName(Shortened(field.Name));
             Write(field.Value);
@@ -80,12 +80,12 @@ internal sealed class ArgumentsJson(Utf8JsonWriter json, ShapeCatalog shapes)
         json.WriteEndObject();
     }
 
-    private void WriteItems(in Value list)
+    private void WriteItems(Value[] items)
     {
         json.WriteStartArray();
-        for (int i = 0, count = list.Count; i < count && i <= MostItems; i++)
+        for (var i = 0; i < items.Length; i++)
         {
-            Write(i < MostItems ? list[i] : Value.Of(Omitted));
+            Write(i < MostItems ? items[i] : Value.Of(Omitted));
         }
 
         json.WriteEndArray();

@@ -33,7 +33,7 @@ internal static class ObjectValues
         _ => AttributeBag.Empty,
     };
 
-    /// <summary>A copy that can be stored: an object becomes its name, and what is cyclic or nested too deeply becomes unknown.</summary>
+    /// <summary>A copy that can be stored: an object becomes its name, and what is cyclic, unreadable or nested too deeply becomes unknown.</summary>
     public static Value Frozen(this Value value, ShapeCatalog shapes) => Freeze(value, shapes, []);
 
     private static AttributeBag Freeze(IEnumerable<Field> fields, ShapeCatalog shapes, object[] around) =>
@@ -47,8 +47,8 @@ internal static class ObjectValues
             ValueKind.Missing => Value.Null,
             ValueKind.Object => value.Identities().Select(Value.Of).FirstOrDefault(),
             ValueKind.List or ValueKind.Record when around.Length > MostDepth || around.Contains(value.Instance, ReferenceEqualityComparer.Instance) => Value.Unknown,
-            ValueKind.List => Value.OfList(Array.ConvertAll(value.ToArray(), item => Freeze(item, shapes, [.. around, value.Instance]))),
-            ValueKind.Record => Value.Of(Freeze(value.RecordShape.Fields(value.Instance), shapes, [.. around, value.Instance])),
+            ValueKind.List => value.TryItems() is { } items ? Value.OfList(Array.ConvertAll(items, item => Freeze(item, shapes, [.. around, value.Instance]))) : Value.Unknown,
+            ValueKind.Record => value.TryFields() is { } fields ? Value.Of(Freeze(fields, shapes, [.. around, value.Instance])) : Value.Unknown,
             _ => value,
         };
     }

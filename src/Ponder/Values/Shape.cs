@@ -1,6 +1,6 @@
 namespace Ponder.Values;
 
-/// <summary>Knows how to see the instances of one C# type as values. No member of a shape throws: a failed read is unknown.</summary>
+/// <summary>Knows how to see the instances of one C# type as values. A failed read is unknown, but counting a list or listing fields may throw: see <see cref="Contents"/>.</summary>
 internal abstract class Shape
 {
     public abstract Value Wrap(object instance);

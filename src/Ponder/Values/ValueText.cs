@@ -33,17 +33,7 @@ internal static class ValueText
         _ => "{...}",
     };
 
-    private static string ShowItems(Value list, int depth)
-    {
-        try
-        {
-            var shown = Enumerable.Range(0, Math.Min(list.Count, MostItems)).Select(i => Show(list[i], depth + 1));
-            return $"Set{{{string.Join(", ", shown)}{(list.Count > MostItems ? ", ..." : "")}}}";
-        }
-        catch (Exception)
-        {
-            // The list is the application's, and is read in place.
-            return "unknown";
-        }
-    }
+    private static string ShowItems(Value list, int depth) => list.TryItems(MostItems + 1) is { } items
+        ? $"Set{{{string.Join(", ", items.Select((item, i) => i < MostItems ? Show(item, depth + 1) : "..."))}}}"
+        : "unknown";
 }

@@ -114,6 +114,16 @@ public sealed class TelemetryTests : IDisposable
     }
 
     [Fact]
+    public void ArgumentsThatThrowWhenReadAreRecordedAsNull()
+    {
+        var engine = Run(builder => builder.Configure(options => options.RecordArguments = true).AddAuditSink(_sink));
+
+        engine.Check("User:ann read Doc:1", new Unreadable());
+
+        Assert.Equal("""{"Sound":1,"List":null,"Map":null}""", Assert.Single(_sink.Entries).Arguments);
+    }
+
+    [Fact]
     public async Task TheAuditSinkGetsEachDecisionWithItsPolicyVersion()
     {
         var engine = Run(builder => builder.Services.AddSingleton<IAuditSink>(services => services.GetRequiredService<IAuthorizer>() is null ? null : _sink));

@@ -58,7 +58,7 @@ internal readonly struct Correlation : IEquatable<Correlation>
             : HashCode.Combine(value.Number),
         ValueKind.Boolean or ValueKind.Instant or ValueKind.Date or ValueKind.Duration => Hash(value.Integer),
         ValueKind.Object => Hash(value.ObjectId, depth),
-        ValueKind.List when depth > 0 => HashAsSet(value.ToArray(), depth - 1),
+        ValueKind.List when depth > 0 => HashAsSet(value.TryItems() ?? [], depth - 1),
         ValueKind.Record when value.Instance is not AttributeBag => HashInstance(value.Instance),
         ValueKind.Record when depth > 0 => HashAsSet(((AttributeBag)value.Instance).Fields.Select(field => field.Value), depth - 1),
         _ => 0,
