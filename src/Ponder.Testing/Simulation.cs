@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Time.Testing;
+using Ponder.Domains;
 using Ponder.Model;
+using Ponder.Syntax;
 using Ponder.Values;
 
 namespace Ponder.Testing;
@@ -24,7 +26,7 @@ internal sealed class Simulation : IAsyncDisposable
 
         if (scenario.Domains is { } domains)
         {
-            builder.Recipe.Directories.Add((scenario.Name, _ => domains));
+            builder.Recipe.Directories.Add((scenario.Name, _ => WellSpelt(domains, scenario.Name, new(builder.Recipe.Descriptions))));
         }
 
         configure?.Invoke(builder);
@@ -92,6 +94,20 @@ internal sealed class Simulation : IAsyncDisposable
     public Explanation Explain(ScenarioStep step) => Engine.Authorizer.Explain(step.Subject, step.Name, step.Target, step.Arguments, step.Context);
 
     public ValueTask DisposeAsync() => Engine.DisposeAsync();
+
+    // A scenario is read before any class is described, so its ids are checked only now.
+    private static ObjectDirectory WellSpelt(ObjectDirectory domains, string scenario, IdSpellings spellings)
+    {
+        foreach (var stored in domains.Objects.Entries())
+        {
+            if (spellings.Correct(stored.Ref) is { } right)
+            {
+                throw new PolicyException([Problems.IdSpeltOtherwise.At(new(new(scenario, ""), 0, 0), stored.Ref, right)]);
+            }
+        }
+
+        return domains;
+    }
 
     private static JsonArray Show(IEnumerable<ObjectRef> objects) => ValueJson.Texts(objects.Select(item => item.ToString()));
 

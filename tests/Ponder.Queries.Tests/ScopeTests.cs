@@ -14,7 +14,7 @@ public sealed class ScopeTests(Databases databases)
     /// <summary>Stores some rows, and puts some of their domains inside others.</summary>
     public static ChangeSet Directory() => new ChangeSet()
         .AddDomain("/docs/south/2025", "/linked").AddDomain("/docs/North", "/linked").AddDomain("/signed", "/picked/inner")
-        .AddMember(new("Doc", "3"), "/picked").AddMember(new("Doc", "4"), "/picked/inner").AddMember(new("Doc", "05"), "/picked").AddMember(new("Doc", "20"), "/picked")
+        .AddMember(new("Doc", "3"), "/picked").AddMember(new("Doc", "4"), "/picked/inner").AddMember(new("Doc", "20"), "/picked")
         .AddMember(new("Contract", "c2"), "/picked").AddMember(new("User", "6"), "/picked").AddMember(new("Doc", "9"), "/docs/north")
         .PutObject(new PonderObject("Doc", "12").With("rank", "high"))
         .PutObject(new PonderObject("Contract", "c1").With("rank", 1)).PutObject(new PonderObject("Contract", "c2").With("rank", 2));
@@ -31,6 +31,22 @@ public sealed class ScopeTests(Databases databases)
 
         Assert.NotEmpty(databases.Agree(backend, permits, subject));
         Assert.NotEmpty(databases.Agree(backend, forbids, subject));
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases.All), MemberType = typeof(Databases))]
+    public void A_row_that_is_named_by_another_of_its_ids_is_forbidden_and_not_permitted(Backend backend)
+    {
+        using var all = Rows.Engine("inst auth+ p { subject /staff; target /; action read; }");
+        var valid = databases.Agree(backend, all, Rows.User("ann"));
+        var contract = databases.Docs.First(doc => doc is Contract { Number: "c1" } && valid.Contains(doc.Id)).Id;
+        using var permits = Rows.Engine($"inst auth+ p {{ subject /staff; target <Doc> {{{contract}}}; action read; }}");
+        using var excepts = Rows.Engine($"inst auth+ p {{ subject /staff; target / - <Doc> {{{contract}}}; action read; }}");
+        using var forbids = Rows.Engine($"inst auth+ p {{ subject /staff; target /; action *; }} inst auth- n {{ subject /staff; target <Doc> {{\"{contract}\"}}; action read; }}");
+
+        Assert.Empty(databases.Agree(backend, permits, Rows.User("ann")));
+        Assert.Equal(valid.Except([contract]), databases.Agree(backend, excepts, Rows.User("ann")));
+        Assert.Equal(valid.Except([contract]), databases.Agree(backend, forbids, Rows.User("ann")));
     }
 
     [Theory]

@@ -19,6 +19,7 @@ internal sealed class DirectoryChanges(Transaction transaction, AdministrationGu
         Demand(Remove, described.Ref, before.Except(described.Paths));
         Demand(Add, described.Ref, old.Exists ? described.Paths.Except(before) : described.Paths.DefaultIfEmpty());
         Demand(Edit, described.Ref, old.Exists ? before.DefaultIfEmpty() : []);
+        RequireSpelling(described.Ref);
         var attributes = Value.Of(described).FrozenAttributes(transaction.Before.World.Shapes);
         transaction.Set(Cleared(described.Ref, keeping: described.Paths) with { Added = described.Paths, Attributes = attributes, IsStored = true });
     }
@@ -33,6 +34,7 @@ internal sealed class DirectoryChanges(Transaction transaction, AdministrationGu
     public void SetAttribute(ObjectRef item, string name, Value value)
     {
         Demand(Edit, item, DomainsOf(item).DefaultIfEmpty());
+        RequireSpelling(item);
         RequireStored(item);
         var state = StateOf(item);
         transaction.Set(state with { Attributes = state.Attributes.With(name, value.Frozen(transaction.Before.World.Shapes)), IsStored = true });
@@ -41,6 +43,7 @@ internal sealed class DirectoryChanges(Transaction transaction, AdministrationGu
     public void AddMember(ObjectRef member, DomainPath domain)
     {
         guard?.DemandOnDomain(Add, domain, member);
+        RequireSpelling(member);
         var state = StateOf(member);
         transaction.Set(state with { Added = With(state.Added, domain), Removed = Without(state.Removed, domain), IsStored = true });
     }
@@ -102,6 +105,14 @@ internal sealed class DirectoryChanges(Transaction transaction, AdministrationGu
         if (!transaction.Directory.Find(item).Exists)
         {
             throw new ChangeRefusedException($"{item} is not stored.");
+        }
+    }
+
+    private void RequireSpelling(ObjectRef item)
+    {
+        if (transaction.Before.World.Shapes.Spellings.Correct(item) is { } right)
+        {
+            throw new ChangeRefusedException($"No instance of the described class would find {ValueText.OneLine(item.ToString())}: write {right}.");
         }
     }
 

@@ -61,6 +61,10 @@ internal sealed class IdAnchors
         return _numbers[key];
     }
 
+    /// <summary>The anchors of those of an object's ids that scopes list.</summary>
+    public int[] FindAll(Value item) =>
+        _numbers.Count == 0 ? [] : [.. Enumerable.Range(0, item.IdCount).Select(i => Find(item.IdAt(i))).Where(anchor => anchor != 0)];
+
     /// <summary>The anchor of an object's id, or 0 if no scope lists it.</summary>
     public int Find(in Value id)
     {

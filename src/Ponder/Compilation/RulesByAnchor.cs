@@ -13,7 +13,7 @@ internal sealed class RulesByAnchor(List<Rule> rules)
     public IEnumerable<Rule> Near(Party party, in PlacedObject placed, IdAnchors ids)
     {
         var filed = party == Party.Subject ? _bySubject : _byTarget;
-        return placed.Profile!.Numbers.Append(ids.Find(placed.Object.ObjectId)).SelectMany(anchor => filed[anchor]).Distinct();
+        return placed.Profile!.Numbers.Concat(ids.FindAll(placed.Object)).SelectMany(anchor => filed[anchor]).Distinct();
     }
 
     private static ILookup<int, Rule> File(List<Rule> rules, Func<Rule, int[]> anchors) =>

@@ -40,5 +40,17 @@ internal static class ScopeTests
     private static Truth HasOneId(in Value item, in Value id) =>
         item.Kind != ValueKind.Object ? Truth.Unknown
         : id.Kind == ValueKind.Object ? Comparisons.Equal(item, id)
-        : Comparisons.Equal(item.ObjectId, id.Kind == ValueKind.Number ? id.AsId() : id);
+        : HasBareId(item, id.Kind == ValueKind.Number ? id.AsId() : id);
+
+    // A bare id does not say which description it is of, so a match on any but the first is enough to forbid, and not to permit.
+    private static Truth HasBareId(in Value item, in Value id)
+    {
+        var found = Comparisons.Equal(item.ObjectId, id);
+        for (var i = 1; found == Truth.False && i < item.IdCount; i++)
+        {
+            found = Comparisons.Equal(item.IdAt(i), id) == Truth.False ? Truth.False : Truth.Unknown;
+        }
+
+        return found;
+    }
 }

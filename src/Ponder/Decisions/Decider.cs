@@ -89,21 +89,29 @@ internal static class Decider
 
     private static void GatherById(RuleIndex index, ActionEntry action, ref Request request, ref Tally tally)
     {
-        var subjectId = index.Policies.Ids.Find(request.Subject.Object.ObjectId);
-        var targetId = index.Policies.Ids.Find(request.Target.Object.ObjectId);
-        foreach (var anchor in subjectId == 0 ? [] : request.Target.Profile!.TargetAnchors)
+        var ids = index.Policies.Ids;
+        for (int t = 0, targetCount = request.Target.Object.IdCount; t < targetCount; t++)
         {
-            Visit(index, action, subjectId, anchor, ref request, ref tally);
-        }
+            var targetId = ids.Find(request.Target.Object.IdAt(t));
+            for (int s = 0, subjectCount = request.Subject.Object.IdCount; s < subjectCount; s++)
+            {
+                // Each id meets the other party's domains once, in its first pair.
+                var subjectId = ids.Find(request.Subject.Object.IdAt(s));
+                foreach (var anchor in subjectId == 0 || t > 0 ? [] : request.Target.Profile!.TargetAnchors)
+                {
+                    Visit(index, action, subjectId, anchor, ref request, ref tally);
+                }
 
-        foreach (var anchor in targetId == 0 ? [] : request.Subject.Profile!.SubjectAnchors)
-        {
-            Visit(index, action, anchor, targetId, ref request, ref tally);
-        }
+                foreach (var anchor in targetId == 0 || s > 0 ? [] : request.Subject.Profile!.SubjectAnchors)
+                {
+                    Visit(index, action, anchor, targetId, ref request, ref tally);
+                }
 
-        if (subjectId != 0 && targetId != 0)
-        {
-            Visit(index, action, subjectId, targetId, ref request, ref tally);
+                if (subjectId != 0 && targetId != 0)
+                {
+                    Visit(index, action, subjectId, targetId, ref request, ref tally);
+                }
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Ponder.Syntax;
 using Ponder.Values;
 
 namespace Ponder.Domains;
@@ -9,16 +10,16 @@ internal static class DomainsFile
 {
     public static ObjectDirectory Read(string path) => Read(path, JsonInput.ReadFile(path));
 
-    public static ObjectDirectory Read(string name, ReadOnlySpan<byte> bytes)
+    public static ObjectDirectory Read(string name, ReadOnlySpan<byte> bytes, IdSpellings? spellings = null)
     {
         var json = new JsonInput(name, bytes);
-        var directory = Read(ref json);
+        var directory = Read(ref json, spellings);
         json.End();
         return directory;
     }
 
     /// <summary>Reads the file's contents where they stand inside other JSON.</summary>
-    public static ObjectDirectory Read(ref JsonInput json)
+    public static ObjectDirectory Read(ref JsonInput json, IdSpellings? spellings = null)
     {
         json.Expect(JsonTokenType.StartObject, "an object with the keys \"domains\" and \"objects\"");
         var editor = ObjectDirectory.Empty.Edit();
@@ -32,7 +33,7 @@ internal static class DomainsFile
                     ReadDomains(ref json, editor, positions);
                     break;
                 case "objects":
-                    ReadObjects(ref json, editor);
+                    ReadObjects(ref json, editor, spellings);
                     break;
                 default:
                     throw json.UnknownKey(key, "domains", "objects");
@@ -66,7 +67,7 @@ internal static class DomainsFile
         }
     }
 
-    private static void ReadObjects(ref JsonInput json, DirectoryEditor editor)
+    private static void ReadObjects(ref JsonInput json, DirectoryEditor editor, IdSpellings? spellings)
     {
         json.Expect(JsonTokenType.StartObject, "an object whose keys are Type:id");
         List<DomainPath> domains = [];
@@ -75,6 +76,11 @@ internal static class DomainsFile
         var memberships = new MembershipPool();
         while (json.NextRef(out var reference))
         {
+            if (spellings?.Correct(reference) is { } right)
+            {
+                throw new PolicyException([Problems.IdSpeltOtherwise.At(json.SpanAt(json.Position), reference, right)]);
+            }
+
             positions.Add(json.Position);
             var attributes = ReadEntry(ref json, domains, mayHaveAttributes: true);
             objects.Add(new(reference, memberships.Of(CollectionsMarshal.AsSpan(domains)), attributes));

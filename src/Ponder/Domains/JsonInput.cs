@@ -69,8 +69,10 @@ internal ref struct JsonInput
 
     public readonly PolicyException Fault(string message) => FaultAt(Position, message);
 
-    public readonly PolicyException FaultAt(int position, string message) =>
-        new([Problems.MalformedDataFile.At(new(new(_file, Encoding.UTF8.GetString(_utf8)), Encoding.UTF8.GetCharCount(_utf8[..position]), 0), message)]);
+    public readonly PolicyException FaultAt(int position, string message) => new([Problems.MalformedDataFile.At(SpanAt(position), message)]);
+
+    /// <summary>The place of one fault. Each call reads the whole text.</summary>
+    public readonly SourceSpan SpanAt(int position) => new(new(_file, Encoding.UTF8.GetString(_utf8)), Encoding.UTF8.GetCharCount(_utf8[..position]), 0);
 
     public readonly PolicyException UnknownKey(string key, params string[] known) => Fault(
         $"unknown key '{key}'; " + (Suggestions.Nearest(key, known) is { } near ? $"did you mean '{near}'?" : $"the keys here are {string.Join(", ", known)}"));

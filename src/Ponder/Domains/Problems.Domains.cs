@@ -42,4 +42,8 @@ internal static partial class Problems
     public static DiagnosticDescriptor PathNearHostDomain => Warning(
         "PDR0409", "Path close to one of the application's", "no described class or service is in '{0}'; did you mean '{1}'?",
         "A policy on a misspelt domain permits and forbids nothing. If the path is right, list it in a domains file.");
+
+    public static DiagnosticDescriptor IdSpeltOtherwise => Error(
+        "PDR0410", "Id in another spelling", "no instance of the described class would find '{0}', since they spell it '{1}'",
+        "Write '{1}'. A Guid is in lower case with hyphens, and an integer has no leading zeros.");
 }

@@ -2,6 +2,7 @@ using Ponder.Administration;
 using Ponder.Binding;
 using Ponder.Domains;
 using Ponder.Syntax;
+using Ponder.Values;
 
 namespace Ponder.Hosting;
 
@@ -43,13 +44,13 @@ internal sealed class FileVersion
 
     /// <summary>Parses the domains files that differ from those of <paramref name="good"/>, or all of them.</summary>
     /// <exception cref="PolicyException">One cannot be read or has errors.</exception>
-    public List<(string Path, ObjectDirectory Directory)> ParseDomains(FileVersion? good)
+    public List<(string Path, ObjectDirectory Directory)> ParseDomains(FileVersion? good, IdSpellings spellings)
     {
         List<(string, ObjectDirectory)> layers = [];
         foreach (var path in _domainFiles.Distinct().Where(path => good?.Image.HasSameFile(Image, path) != true))
         {
             var diagnostics = new DiagnosticBag();
-            layers.Add((path, DomainsFile.Read(path, ReadBytes(path, diagnostics) ?? throw new PolicyException(diagnostics.ToList()))));
+            layers.Add((path, DomainsFile.Read(path, ReadBytes(path, diagnostics) ?? throw new PolicyException(diagnostics.ToList()), spellings)));
         }
 
         return layers;

@@ -20,7 +20,7 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         var files = LocateFiles(recipe);
         var settings = ReadSettings(recipe);
         var pending = new PendingLoad(files.Policies, settings.Host);
-        Keeper = StartKeeper(recipe, ReadFoundation(recipe, files), settings, pending);
+        Keeper = StartKeeper(recipe, ReadFoundation(recipe, files, settings), settings, pending);
         Administrator = new Administrator(Keeper);
         Delegations = new Delegations(Keeper);
         _sweeper = new(Keeper, error => EngineLog.SweepFailed(logger, error));
@@ -102,9 +102,9 @@ public sealed partial class PonderEngine : IDisposable, IAsyncDisposable
         recipe.Policies.ConvertAll(input => input is PathInput file ? new PathInput(Surroundings.Locate(file.Path)) : input),
         recipe.DomainFiles.ConvertAll(Surroundings.Locate));
 
-    private Foundation ReadFoundation(EngineRecipe recipe, FileVersion files)
+    private Foundation ReadFoundation(EngineRecipe recipe, FileVersion files, EngineSettings settings)
     {
-        var layers = files.ParseDomains(good: null);
+        var layers = files.ParseDomains(good: null, settings.Host.Shapes.Spellings);
         files.ReleaseDomains();
         return files.LayOn(Foundation.Empty, layers.Concat(recipe.Directories.Select(source => (source.Name, source.Read(Surroundings)))));
     }

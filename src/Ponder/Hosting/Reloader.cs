@@ -131,7 +131,7 @@ internal sealed class Reloader(StateKeeper keeper, FileVersion first, EngineHeal
         try
         {
             version.RequireWhole(_good);
-            var layers = version.ParseDomains(_good);
+            var layers = version.ParseDomains(_good, keeper.Settings.Host.Shapes.Spellings);
 
             // The policies load again even if only the domains differ, since their paths are checked against those.
             await keeper.RefoundAsync(foundation => version.LayOn(foundation, layers), cancellationToken).ConfigureAwait(false);

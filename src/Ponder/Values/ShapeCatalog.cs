@@ -19,6 +19,8 @@ internal sealed class ShapeCatalog(IReadOnlyList<Description> descriptions)
 
     public IReadOnlyList<Description> Descriptions => descriptions;
 
+    public IdSpellings Spellings { get; } = new(descriptions);
+
     public Description? Named(string typeName) => _byName.GetValueOrDefault(typeName);
 
     /// <summary>Whether objects of <paramref name="typeName"/> count as <paramref name="kind"/>: the same name, or a described subclass or implementer.</summary>

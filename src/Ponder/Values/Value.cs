@@ -85,6 +85,9 @@ internal readonly struct Value : IEquatable<Value>
         ? ((ClassShape)_second!).Descriptions[0].ReadId(_first!)
         : OfId(Form == ValueForm.Plain ? (string)_second! : ((PonderObject)_first!).Id);
 
+    /// <summary>How many ids an object has: an instance has one for each description of its class.</summary>
+    public int IdCount => Form == ValueForm.Instance ? ((ClassShape)_second!).Descriptions.Length : 1;
+
     public int Count => Form == ValueForm.Plain ? ((Value[])_first!).Length : ((ListShape)_second!).Count(_first!);
 
     public Value this[int index] => Form == ValueForm.Plain ? ((Value[])_first!)[index] : ((ListShape)_second!).Item(_first!, index);
@@ -130,6 +133,9 @@ internal readonly struct Value : IEquatable<Value>
     public static Value OfObject(object instance, ClassShape shape) => new(ValueKind.Object, ValueForm.Instance, instance, shape);
 
     public static Value OfUnbound(object instance) => new(ValueKind.Record, ValueForm.Unbound, instance);
+
+    /// <summary>One of an object's ids, of which the first is <see cref="ObjectId"/>.</summary>
+    public Value IdAt(int index) => index == 0 ? ObjectId : ((ClassShape)_second!).Descriptions[index].ReadId(_first!);
 
     /// <summary>This value as an object's id; unknown if it cannot be one.</summary>
     public Value AsId() => (Kind, Form) switch

@@ -122,6 +122,18 @@ public sealed class SimulationTests : IDisposable
     }
 
     [Fact]
+    public async Task An_id_that_no_instance_would_find_is_refused()
+    {
+        var scenario = Scenario.Parse("""{ "domains": { "objects": { "Version:07": {} } }, "steps": [ { "check": "go", "subject": "User:1", "target": "Version:7", "expect": { "decision": "permit" } } ] }""");
+
+        var error = await Assert.ThrowsAsync<PolicyException>(() => scenario.RunAsync(
+            ponder => ponder.AddPolicyText("inst auth+ p { subject /; target /; action go; }").Describe<Version>(version => version.Major, "/versions"),
+            TestContext.Current.CancellationToken));
+
+        Assert.Contains("'Version:7'", Assert.Single(error.Diagnostics).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_unit_test_supplies_functions_and_policies_but_not_the_clock()
     {
         var scenario = Scenario.Parse("""

@@ -89,12 +89,12 @@ internal sealed class Explainer(Snapshot snapshot, string action, Request reques
     {
         var entry = snapshot.Index.Actions.Find(action);
         var policies = snapshot.Index.Policies;
-        var (subjectId, targetId) = (policies.Ids.Find(_request.Subject.Object.ObjectId), policies.Ids.Find(_request.Target.Object.ObjectId));
+        var (subjectIds, targetIds) = (policies.Ids.FindAll(_request.Subject.Object), policies.Ids.FindAll(_request.Target.Object));
         var key = Names.ActionKey(action);
         var nearest = policies.Rules
             .Where(rule => !rule.Prohibits)
             .Select(rule => (Rule: rule, Distance: Distance(
-                rule.Pattern.Covers(key), Reaches(rule.SubjectAnchors, _request.Subject.Profile!, subjectId), Reaches(rule.TargetAnchors, _request.Target.Profile!, targetId))))
+                rule.Pattern.Covers(key), Reaches(rule.SubjectAnchors, _request.Subject.Profile!, subjectIds), Reaches(rule.TargetAnchors, _request.Target.Profile!, targetIds))))
             .Where(miss => miss.Distance is not null)
             .OrderBy(miss => miss.Distance)
             .Take(MostRulesTried)
@@ -106,7 +106,7 @@ internal sealed class Explainer(Snapshot snapshot, string action, Request reques
             .Select(miss => NearMiss(miss.Rule, key));
         return [.. DeadGrants(entry).Concat(nearest).Take(MostNearMisses)];
 
-        static bool Reaches(int[] anchors, Domains.Profile profile, int id) => anchors.Any(anchor => anchor == id || profile.IsIn(anchor));
+        static bool Reaches(int[] anchors, Domains.Profile profile, int[] ids) => anchors.Any(anchor => ids.Contains(anchor) || profile.IsIn(anchor));
 
         static int? Distance(bool action, bool subject, bool target) => (action, subject, target) switch
         {

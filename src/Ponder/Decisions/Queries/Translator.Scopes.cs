@@ -48,9 +48,17 @@ internal sealed partial class Translator
         _ => Term.Unknown,
     };
 
-    private Term HasId(Operand item, Operand id) => id is Entity or Fixed { Value.Kind: ValueKind.Object }
-        ? Equal(item, id)
-        : (item is Entity entity ? _reader.Member(entity, "id") : Term.Of(((Fixed)item).Value.ObjectId)).Then(own => _scalars.AsId(id).Then(other => Equal(own, other)));
+    private Term HasId(Operand item, Operand id) => id is Entity or Fixed { Value.Kind: ValueKind.Object } ? Equal(item, id) : HasBareId(item, _scalars.AsId(id));
+
+    // As in a check, a match on any id but the first is unknown.
+    private Term HasBareId(Operand item, Term id)
+    {
+        var first = Matches(item is Entity entity ? _reader.Member(entity, "id") : Term.Of(((Fixed)item).Value.ObjectId));
+        var onOthers = WithNames(item, names => Term.Of(Term.Any(names.Skip(1).Select(name => Matches(name.Id))).IsFalse.Not)).IsTrue;
+        return onOthers == Predicate.False ? first : Term.OfTruth(first.IsTrue, Predicate.All(first.IsFalse, onOthers.Not));
+
+        Term Matches(Term own) => own.Then(one => id.Then(other => Equal(one, other)));
+    }
 
     /// <summary>Two objects are the same if they share a type under which their ids are equal.</summary>
     private Term SameObject(Operand left, Operand right) => WithNames(left, first => WithNames(right, second =>
