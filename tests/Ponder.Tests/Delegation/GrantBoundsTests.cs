@@ -225,6 +225,25 @@ public sealed class GrantBoundsTests : IDisposable
         Assert.Equal(5, _engine.Authorizer.Invoke<int>(Ref("U:hal"), "order", Ref("Shop:1"), new { sum = 900 }, (int sum) => sum));
     }
 
+    [Fact]
+    public async Task Each_of_many_grants_counts_from_when_it_is_made_until_it_is_revoked()
+    {
+        await Load(Run + "inst deleg+ (run) cover { grantee /; }");
+        List<Grant> grants = [];
+        for (var i = 0; i < 600; i++)
+        {
+            Assert.False(_engine.Permits($"Temp:{i} open Shop:1"));
+            grants.Add(await Give("U:olga", $"Temp:{i}"));
+            Assert.True(_engine.Permits($"Temp:{i} open Shop:1"));
+            if (i % 3 == 2)
+            {
+                await _engine.Administrator.RevokeGrantAsync(grants[i - 2].Id);
+            }
+        }
+
+        Assert.All(Enumerable.Range(0, 600), i => Assert.Equal(i % 3 != 0, _engine.Permits($"Temp:{i} open Shop:1")));
+    }
+
     private static async Task AssertRefused(string reason, Func<Task> change) => Assert.Contains(reason, (await Assert.ThrowsAsync<ChangeRefusedException>(change)).Message);
 
     private Task<long> Load(string policies) => _engine.Administrator.LoadPoliciesAsync("all", policies);

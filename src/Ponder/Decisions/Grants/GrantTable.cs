@@ -8,18 +8,21 @@ namespace Ponder.Decisions;
 internal sealed class GrantTable
 {
     private readonly PagedTable<Holder> _byGrantee;
+    private readonly GranteeFilter? _filter;
     private readonly ImmutableDictionary<Guid, Grant> _byId;
     private readonly ImmutableDictionary<ObjectRef, ImmutableHashSet<Grant>> _byGrantor;
 
-    private GrantTable(PagedTable<Holder> byGrantee, ImmutableDictionary<Guid, Grant> byId, ImmutableDictionary<ObjectRef, ImmutableHashSet<Grant>> byGrantor)
+    private GrantTable(
+        PagedTable<Holder> byGrantee, GranteeFilter? filter, ImmutableDictionary<Guid, Grant> byId, ImmutableDictionary<ObjectRef, ImmutableHashSet<Grant>> byGrantor)
     {
         _byGrantee = byGrantee;
+        _filter = filter;
         _byId = byId;
         _byGrantor = byGrantor;
     }
 
     // The dictionaries are first touched with the first grant, so an application without any never loads them.
-    public static GrantTable Empty { get; } = new(PagedTable<Holder>.Empty, null!, null!);
+    public static GrantTable Empty { get; } = new(PagedTable<Holder>.Empty, null, null!, null!);
 
     public int Count => _byId?.Count ?? 0;
 
@@ -30,7 +33,7 @@ internal sealed class GrantTable
     public IEnumerable<Grant> GivenBy(ObjectRef grantor) => _byGrantor?.GetValueOrDefault(grantor) ?? [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Grant> HeldBy(string type, scoped ReadOnlySpan<char> id) => _byGrantee.Count == 0 ? default : Probe(type, id);
+    public ReadOnlySpan<Grant> HeldBy(string type, scoped ReadOnlySpan<char> id) => _filter is null ? default : Probe(type, id);
 
     /// <summary>The table with each of these grants added or, where it is null, removed.</summary>
     public GrantTable With(IEnumerable<KeyValuePair<Guid, Grant?>> changes)
@@ -38,6 +41,7 @@ internal sealed class GrantTable
         var byGrantee = _byGrantee.Edit();
         var byId = (_byId ?? ImmutableDictionary<Guid, Grant>.Empty).ToBuilder();
         var byGrantor = (_byGrantor ?? ImmutableDictionary<ObjectRef, ImmutableHashSet<Grant>>.Empty).ToBuilder();
+        var filter = _filter ?? new(0);
         foreach (var (id, grant) in changes)
         {
             if (byId.Remove(id, out var old))
@@ -54,7 +58,8 @@ internal sealed class GrantTable
             }
         }
 
-        return new(byGrantee.Build(), byId.ToImmutable(), byGrantor.ToImmutable());
+        var holders = byGrantee.Build();
+        return new(holders, holders.Count == 0 ? null : filter.IsCrowded ? FilterOf(holders) : filter, byId.ToImmutable(), byGrantor.ToImmutable());
 
         void SetHeld(ObjectRef grantee, Grant[] grants)
         {
@@ -64,7 +69,9 @@ internal sealed class GrantTable
             }
             else
             {
-                byGrantee.Set(new(grantee, grants));
+                var holder = new Holder(grantee, grants);
+                byGrantee.Set(holder);
+                filter.Add(holder.Hash);
             }
         }
 
@@ -78,9 +85,25 @@ internal sealed class GrantTable
         }
     }
 
+    private static GranteeFilter FilterOf(PagedTable<Holder> holders)
+    {
+        var filter = new GranteeFilter(holders.Count * 2);
+        foreach (var holder in holders.Entries())
+        {
+            filter.Add(holder.Hash);
+        }
+
+        return filter;
+    }
+
     private Grant[]? Probe(string type, ReadOnlySpan<char> id)
     {
         var hash = TextHash.Of(type, id);
+        if (!_filter!.MayHold(hash))
+        {
+            return null;
+        }
+
         var page = _byGrantee.PageOf(hash);
         for (var slot = PagedTable.FirstSlot(hash, page.Length); ; slot = PagedTable.NextSlot(slot, page.Length))
         {
