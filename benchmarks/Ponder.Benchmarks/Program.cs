@@ -2,6 +2,12 @@ using Ponder.Benchmarks;
 using Ponder.Benchmarks.Pairs;
 using Ponder.Benchmarks.Runs;
 
+if (args is [ChildProcess.Flag, InTurnTimer.Child, var pair])
+{
+    InTurnTimer.RunChild(pair);
+    return 0;
+}
+
 if (args is [ChildProcess.Flag, var name, .. var rest])
 {
     ChildProcess.Run(name, rest);
@@ -9,13 +15,13 @@ if (args is [ChildProcess.Flag, var name, .. var rest])
 }
 
 var options = new Queue<string>(args);
-var (quick, only) = (false, "");
+var (inTurn, only) = (false, "");
 while (options.TryDequeue(out var option))
 {
     switch (option)
     {
-        case "--quick":
-            quick = true;
+        case "--in-turn":
+            inTurn = true;
             break;
         case "--only" when options.Count > 0:
             only = options.Dequeue();
@@ -24,13 +30,13 @@ while (options.TryDequeue(out var option))
             Environment.SetEnvironmentVariable(RealDataPair.FolderVariable, Path.GetFullPath(options.Dequeue()));
             break;
         default:
-            Console.Error.WriteLine("usage: [--data FOLDER] [--only PART-OF-A-NAME] [--quick]");
+            Console.Error.WriteLine("usage: [--data FOLDER] [--only PART-OF-A-NAME] [--in-turn]");
             return 2;
     }
 }
 
 PairCatalog.Only = only;
-List<Row> rows = [.. quick ? QuickTimer.Run() : PairBenchmark.Run()];
+List<Row> rows = [.. inTurn ? await InTurnTimer.RunAsync() : PairBenchmark.Run()];
 foreach (var (_, run) in RunCatalog.All.Where(run => run.Name.Contains(only, StringComparison.Ordinal)))
 {
     rows.AddRange(await run());

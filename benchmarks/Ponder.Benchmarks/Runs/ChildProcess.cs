@@ -19,8 +19,15 @@ internal static class ChildProcess
     /// <summary>The median time and retained memory of several new processes.</summary>
     public static async Task<(double Milliseconds, double MiB)> MeasureAsync(string program, string name, params string[] arguments)
     {
+        var results = await FiguresAsync(Runs, program, name, arguments);
+        return (results.Select(result => result[0]).Median(), results.Select(result => result[1]).Median());
+    }
+
+    /// <summary>The numbers that each of some new processes prints.</summary>
+    public static async Task<List<double[]>> FiguresAsync(int runs, string program, string name, params string[] arguments)
+    {
         List<double[]> results = [];
-        while (results.Count < Runs)
+        while (results.Count < runs)
         {
             using var child = Process.Start(new ProcessStartInfo("dotnet", [program, Flag, name, .. arguments]) { RedirectStandardOutput = true })!;
             var output = await child.StandardOutput.ReadToEndAsync();
@@ -29,7 +36,7 @@ internal static class ChildProcess
             results.Add([.. output.Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))]);
         }
 
-        return (results.Select(result => result[0]).Median(), results.Select(result => result[1]).Median());
+        return results;
     }
 
     public static void Run(string name, string[] arguments)
