@@ -10,8 +10,6 @@ internal static class PolicyLoader
     // Binding recurses as deep as the limits allow. On a stack of its own, what loads does not depend on the caller's thread.
     private const int StackBytes = 16 << 20;
 
-    public static LoadResult Load(IReadOnlyList<PolicyInput> inputs, HostSchema host, DiagnosticBag diagnostics) => Start(inputs, host, diagnostics)();
-
     /// <summary>Starts a load on another thread, and returns what waits for its result. Until then, the diagnostics are that thread's.</summary>
     public static Func<LoadResult> Start(IReadOnlyList<PolicyInput> inputs, HostSchema host, DiagnosticBag diagnostics)
     {

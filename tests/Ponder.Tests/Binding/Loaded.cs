@@ -12,7 +12,7 @@ internal sealed record Loaded(PolicySet Policies, IReadOnlyList<Diagnostic> Diag
     public static Loaded From(PolicyInput[] inputs, HostSchema? host = null)
     {
         var diagnostics = new DiagnosticBag();
-        var result = PolicyLoader.Load(inputs, host ?? HostSchema.None, diagnostics);
+        var result = PolicyLoader.Start(inputs, host ?? HostSchema.None, diagnostics)();
         return new Loaded(result.Policies, diagnostics.ToList(), result.Sources);
     }
 

@@ -50,7 +50,7 @@ public sealed class IncrementalTests
         var metas = string.Concat(Bodies.Select((body, i) => $"inst meta /m{i} raises e(z) {{ {body}; }}\n"));
         using var engine = TestEngine.Of(Policies);
         var diagnostics = new Ponder.Syntax.DiagnosticBag();
-        var loaded = Ponder.Binding.PolicyLoader.Load([new Ponder.Binding.TextInput("all", Policies + metas)], engine.Keeper.Settings.Host, diagnostics);
+        var loaded = Ponder.Binding.PolicyLoader.Start([new Ponder.Binding.TextInput("all", Policies + metas)], engine.Keeper.Settings.Host, diagnostics)();
         Assert.False(diagnostics.HasErrors, string.Join('\n', diagnostics.ToList()));
         var index = new Ponder.Compilation.RuleIndex(new(loaded.Policies, loaded.Sources), null);
         var first = engine.Keeper.Snapshot;
