@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
@@ -33,9 +34,14 @@ internal sealed class Load(Socket[] sockets, Exchange[] exchanges) : IDisposable
 
     public void Dispose() => Array.ForEach(sockets, socket => socket.Dispose());
 
-    // Kestrel sends these responses in chunks, or with no body at all.
-    private static bool IsWhole(ReadOnlySpan<byte> response) =>
-        response.EndsWith("\r\n0\r\n\r\n"u8) || (response.EndsWith("\r\n\r\n"u8) && response.IndexOf("Content-Length: 0\r\n"u8) >= 0);
+    private static bool IsWhole(ReadOnlySpan<byte> response) => response.EndsWith("\r\n0\r\n\r\n"u8) || HasStatedLength(response);
+
+    private static bool HasStatedLength(ReadOnlySpan<byte> response)
+    {
+        var name = "Content-Length: "u8;
+        var (header, end) = (response.IndexOf(name), response.IndexOf("\r\n\r\n"u8));
+        return header >= 0 && end > header && Utf8Parser.TryParse(response[(header + name.Length)..], out int length, out _) && response.Length == end + 4 + length;
+    }
 
     private static Tally Judge(ReadOnlySpan<byte> response, Exchange exchange) =>
         exchange.Body is { } body && response.StartsWith("HTTP/1.1 200"u8) && response.IndexOf(body) >= 0 ? new() { Permitted = 1 }

@@ -29,6 +29,38 @@ public sealed class RefusalTests
         Assert.DoesNotContain(Charts.Secret, denied.Headers);
     }
 
+    [Fact]
+    public async Task The_applications_problem_details_service_writes_each_refusal()
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, Map, more: ponder => ponder.Services.AddProblemDetails(options =>
+            options.CustomizeProblemDetails = problem => problem.ProblemDetails.Instance = problem.HttpContext.Request.Path));
+
+        Assert.Contains("'status':403,'instance':'/charts/2'", (await site.SendAsync("/charts/2", "ann nurse")).Body);
+        Assert.Contains("'status':403,'instance':'/demand'", (await site.SendAsync("/demand", "ann nurse")).Body);
+        Assert.Contains("'status':404,'instance':'/charts/9'", (await site.SendAsync("/charts/9", "ann nurse")).Body);
+    }
+
+    [Theory]
+    [InlineData("/charts/2", 403)]
+    [InlineData("/charts/9", 404)]
+    public async Task Without_that_service_a_refusal_is_what_the_framework_would_write_with_the_applications_json_options(string path, int status)
+    {
+        await using var site = await Site.StartAsync(
+            Charts.Policies,
+            app =>
+            {
+                Map(app);
+                app.MapGet("/problem", () => TypedResults.Problem(statusCode: status));
+            },
+            more: ponder => ponder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.WriteIndented = true));
+
+        var expected = await site.SendAsync("/problem", null);
+        Assert.Contains('\n', expected.Body);
+        Assert.Equal("403", await site.AskAsync("/demand", "ann nurse"));
+        var refused = await site.SendAsync(path, "ann nurse");
+        Assert.Equal((status, expected.Body), (refused.Status, refused.Body));
+    }
+
     [Theory]
     [InlineData("/plain/demand")]
     [InlineData("/charts/demand")]

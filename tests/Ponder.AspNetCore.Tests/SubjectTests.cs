@@ -52,6 +52,32 @@ public sealed class SubjectTests
         Assert.Equal(holds ? "200 in" : "403", await site.AskAsync("/", claims));
     }
 
+    [Fact]
+    public async Task Claims_still_map_when_there_are_more_types_than_are_remembered()
+    {
+        await using var site = await Site.StartAsync(
+            "inst auth+ p { subject s = /roles/nurse; target /; action read; when s.c0 = \"0\" and s.c399 = \"399\"; }",
+            app => app.MapGet("/", () => "in").RequirePonder("read"));
+        var many = string.Join(' ', Enumerable.Range(0, 400).Select(number => $"c{number}={number}"));
+
+        Assert.Equal("403", await site.AskAsync("/", $"ann {many}"));
+        Assert.Equal("200 in", await site.AskAsync("/", $"ann {many} nurse"));
+    }
+
+    [Fact]
+    public async Task A_subjects_attributes_are_those_of_its_claims_when_it_was_made()
+    {
+        await using var site = await Site.StartAsync(Charts.Policies, app => app.MapGet("/", (ClaimsPrincipal user) =>
+        {
+            var identity = user.Identities.Single();
+            identity.RemoveClaim(identity.FindFirst("ward"));
+            identity.AddClaims([new("ward", "B"), new("grade", "9")]);
+            return ((PonderObject)CurrentSubject.Value!).Attributes;
+        }).RequirePonder("read"));
+
+        Assert.Equal("200 {'ward':'A'}", await site.AskAsync("/", "dan doctor ward=A"));
+    }
+
     [Theory]
     [InlineData(true, "role")]
     [InlineData(true, "roles")]

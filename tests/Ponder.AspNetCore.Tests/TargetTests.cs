@@ -36,6 +36,14 @@ public sealed class TargetTests
     [InlineData("GET /docs/+7", 403)]
     [InlineData("GET /docs/%207", 403)]
     [InlineData("GET /named/007", 403)]
+    [InlineData("GET /named/7%20", 403)]
+    [InlineData("GET /named/0", 200)]
+    [InlineData("GET /named/-7", 200)]
+    [InlineData("GET /named/999999999999999999", 200)]
+    [InlineData("GET /named/9223372036854775807", 200)]
+    [InlineData("GET /named/9223372036854775808", 404)]
+    [InlineData("GET /named/7a", 404)]
+    [InlineData("GET /named/7%D9%A7", 404)]
     [InlineData("GET /grouped/007", 403)]
     [InlineData("GET /grouped/8", 200)]
     [InlineData("GET /plain/007", 403)]
@@ -46,6 +54,9 @@ public sealed class TargetTests
     [InlineData("GET /query?id=8", 200)]
     [InlineData("GET /query", 404)]
     [InlineData("GET /split/8?id=7", 404)]
+    [InlineData("GET /split/8?id=08", 200)]
+    [InlineData("GET /split/4294967303?id=7", 404)]
+    [InlineData("GET /guids/8", 404)]
     [InlineData("GET /guids/0A1B2C3D00004000800000000000ABCD", 403)]
     [InlineData("GET /guids/0a1b2c3d-0000-4000-8000-00000000abce", 200)]
     [InlineData("GET /days/5", 403)]
@@ -66,6 +77,8 @@ public sealed class TargetTests
     public async Task The_decision_is_about_what_the_handler_gets_however_it_was_spelt(string request, int expected)
     {
         await using var site = await Site.StartAsync(Policies, Map, web => web.Context = http => new { Floor = http.Request.Query["floor"].ToString() });
+        Assert.Equal(expected, (await site.SendAsync(request, "ann nurse")).Status);
+        site.StopListening();
         Assert.Equal(expected, (await site.SendAsync(request, "ann nurse")).Status);
     }
 

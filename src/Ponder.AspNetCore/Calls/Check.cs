@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Ponder.Compilation;
 using Ponder.Decisions;
+using Ponder.Domains;
 using Ponder.Values;
 
 namespace Ponder.AspNetCore.Calls;
@@ -8,7 +10,9 @@ namespace Ponder.AspNetCore.Calls;
 internal sealed class Check(Authorizer authorizer, PonderAction action)
 {
     private Snapshot _snapshot = null!;
-    private Request _request;
+
+    // A request is large, so it is kept only if a report, a refusal or a filter may need it.
+    private StrongBox<Request>? _kept;
     private Decision _decision;
     private string? _cause;
     private bool _isReported;
@@ -21,27 +25,52 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <summary>Whether it is a permit that no argument can change, with no filter owed.</summary>
     public bool IsSettled { get; set; }
 
+    /// <summary>Whether it is settled, has no filters at all, and was made while nobody listened, so that nothing is left to do.</summary>
+    public bool IsFinished => IsSettled && _kept is null;
+
     public bool IsPermitted => _decision.IsPermitted;
 
     /// <summary>The filters of a call whose arguments are bound. From then on, they report the call.</summary>
     public CallFilters? Filters { get; private set; }
 
-    /// <summary>Decides without applying a filter, and returns whether one is owed. If so it is a denial, unless the filter can still be applied later.</summary>
-    public bool DecideUnfiltered(object? subject, object? arguments, object? context, bool filtersLater = false)
+    private ref Request Request => ref _kept!.Value;
+
+    /// <summary>Decides without applying a filter, and returns whether one is owed. If so it is a denial.</summary>
+    public bool DecideUnfiltered(object? subject, object? arguments, object? context)
     {
-        Start(subject, arguments, context);
-        _decision = Enforcement.Begin(_snapshot, action.In(_snapshot.Index), action.Name, ref _request, out var run);
-        _cause = run?.Failure;
-        var isOwed = run is not null && (run.Assigned.Count > 0 || run.RunsAfterCall);
-        _decision = isOwed && !filtersLater && IsPermitted ? _decision.Withheld() : _decision;
-        return isOwed;
+        _kept = new(Start());
+        Fill(ref Request, subject, arguments, context);
+        return Begin(ref Request, filtersLater: false);
+    }
+
+    /// <summary>Decides before binding, and returns whether the call may go on: it is permitted, or will be decided again.</summary>
+    /// <param name="subject">The caller.</param>
+    /// <param name="unbound">What is known of the arguments.</param>
+    /// <param name="context">The request's context.</param>
+    /// <param name="awaitsTarget">Whether the target is named by an argument.</param>
+    /// <param name="owesFilter">Whether the permit has a filter to apply.</param>
+    public bool Admit(object? subject, UnboundArguments unbound, object? context, bool awaitsTarget, out bool owesFilter)
+    {
+        var request = Start();
+        Fill(ref request, subject, arguments: null, context);
+        request.Arguments = unbound.AsValue();
+        owesFilter = Begin(ref request, filtersLater: unbound.WillBeShown);
+        var waits = unbound.WillBeShown && (awaitsTarget || owesFilter || unbound.WasNeeded);
+        IsSettled = IsPermitted && !waits;
+        if (!IsSettled || _decision.HasFilters || authorizer.Observers.Any)
+        {
+            _kept = new(request);
+        }
+
+        return IsPermitted || waits;
     }
 
     public void Decide(object? subject, in Value arguments, object? context)
     {
-        Start(subject, arguments: null, context);
-        _request.Arguments = arguments;
-        _decision = Decider.Decide(_snapshot, action.In(_snapshot.Index), action.Name, ref _request);
+        (_kept ??= new()).Value = Start();
+        Fill(ref Request, subject, arguments: null, context);
+        Request.Arguments = arguments;
+        _decision = Decider.Decide(_snapshot, action.In(_snapshot.Index), action.Name, ref Request);
     }
 
     /// <summary>Runs the <c>in</c> filters of a permit, on the arguments as an outer requirement's filters left them.</summary>
@@ -54,12 +83,12 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
         }
 
         List<Match> matches = [];
-        Decider.Decide(_snapshot, action.Name, ref _request, matches);
-        var current = _request;
+        Decider.Decide(_snapshot, action.Name, ref Request, matches);
+        var current = Request;
         current.Arguments = signature.Capture(arguments, caller.Http, _snapshot.World.Shapes);
         var run = new FilterRun(current, matches);
         var passes = run.Before();
-        Filters = new(authorizer, _snapshot, action.Name, [(_decision, _request)], run);
+        Filters = new(authorizer, _snapshot, action.Name, [(_decision, Request)], run);
         if (!passes || run.EditsOuts)
         {
             throw Filters.Withhold(run.Failure ?? "A filter assigns to an out parameter, and an endpoint has none.");
@@ -73,7 +102,7 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     }
 
     /// <summary>Lets a report show the arguments that the decision did not need.</summary>
-    public void Show(in Value arguments) => _request.Arguments = arguments;
+    public void Show(in Value arguments) => _kept?.Value.Arguments = arguments;
 
     /// <summary>The last step before the handler. It reports the permit, unless a filter on the result may still withhold it.</summary>
     public void BeginCall()
@@ -94,10 +123,10 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
         {
             Filters.Permit();
         }
-        else if (!_isReported && _snapshot is not null)
+        else if (!_isReported && _kept is not null)
         {
             _isReported = true;
-            authorizer.Report(_snapshot, _decision, action.Name, _request);
+            authorizer.Report(_snapshot, _decision, action.Name, Request);
         }
     }
 
@@ -106,14 +135,47 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     {
         _decision = IsPermitted ? _decision.Withheld() : _decision;
         Report();
-        cause = _cause ?? cause ?? Enforcement.Fault(_snapshot, _request.Subject.IsValid ? _request.Subject.Ref : null, action.Name, Target);
-        return authorizer.Observers.Refused(Enforcement.Refusal(_decision, _request, action.Name, cause));
+        cause = _cause ?? cause ?? Enforcement.Fault(_snapshot, Request.Subject.IsValid ? Request.Subject.Ref : null, action.Name, Target);
+        return authorizer.Observers.Refused(Enforcement.Refusal(_decision, Request, action.Name, cause));
     }
 
-    private void Start(object? subject, object? arguments, object? context)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Request Start()
     {
-        _snapshot = authorizer.Snapshot;
-        _request = _snapshot.NewRequest(subject, Target, arguments, context);
-        _cause = null;
+        (_snapshot, _cause) = (authorizer.Snapshot, null);
+        return _snapshot.NewRequest();
+    }
+
+    private void Fill(ref Request request, object? subject, object? arguments, object? context)
+    {
+        Place(ref request.Subject, subject, isNew: true);
+        Place(ref request.Target, Target, isNew: Keys is [_, ..]);
+        request.Give(arguments, context);
+    }
+
+    private void Place(ref PlacedObject empty, object? party, bool isNew)
+    {
+        if (isNew && party is PonderObject described)
+        {
+            _snapshot.World.PlaceOnce(ref empty, described);
+        }
+        else
+        {
+            _snapshot.World.PlaceInto(ref empty, party);
+        }
+    }
+
+    private bool Begin(ref Request request, bool filtersLater)
+    {
+        _decision = Enforcement.Begin(_snapshot, action.In(_snapshot.Index), action.Name, ref request, out var run);
+        if (run is null)
+        {
+            return false;
+        }
+
+        _cause = run.Failure;
+        var isOwed = run.Assigned.Count > 0 || run.RunsAfterCall;
+        _decision = isOwed && !filtersLater && IsPermitted ? _decision.Withheld() : _decision;
+        return isOwed;
     }
 }

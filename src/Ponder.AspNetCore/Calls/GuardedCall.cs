@@ -30,32 +30,29 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
     public bool OwesResult { get; private set; }
 
     /// <summary>Decides what can be decided before binding. False refuses the call.</summary>
-    public async ValueTask<bool> AdmitAsync(GuardedHandler handler)
+    public ValueTask<bool> AdmitAsync(GuardedHandler handler)
     {
         _checks = new Check[handler.Guards.Length];
-        for (var i = 0; i < _checks.Length; i++)
+        return AdmitFromAsync(0, handler);
+    }
+
+    /// <summary>Begins a call that admission left nothing to do for, if binding gave the same targets. Any other needs <see cref="BeginAsync"/>.</summary>
+    public bool TryBeginAsAdmitted(GuardedHandler handler, object arguments)
+    {
+        if (_hasBegun || Refusal is not null || _checks.Length != handler.Guards.Length)
         {
-            var guard = handler.Guards[i];
-            var check = _checks[i] = new(authorizer, guard.Action);
-            var waits = caller.Subject is not null && guard.Target.MustWait(caller.Http!);
-            if (!waits)
-            {
-                await FindTargetAsync(check, guard, guard.Target.ReadKeys(caller.Http, arguments: null));
-            }
-
-            var unbound = new UnboundArguments(handler.Signature, caller.Http!);
-            var owesFilter = check.DecideUnfiltered(caller.Subject, unbound.AsValue(), context, filtersLater: handler.Signature.ShowsArguments);
-            waits |= owesFilter || unbound.WasNeeded;
-            if (!check.IsPermitted && !(waits && handler.Signature.ShowsArguments))
-            {
-                return Refuse(check, owesFilter ? CannotFilter : null);
-            }
-
-            check.IsSettled = !(waits && handler.Signature.ShowsArguments);
-            IsPending |= !check.IsSettled;
+            return false;
         }
 
-        return true;
+        for (var i = 0; i < _checks.Length; i++)
+        {
+            if (_checks[i] is not { IsFinished: true, Keys: { } keys } || !handler.Guards[i].Target.Confirms(keys, arguments))
+            {
+                return false;
+            }
+        }
+
+        return _hasBegun = true;
     }
 
     /// <summary>Decides with the bound arguments, and applies the <c>in</c> filters to them. False refuses the call.</summary>
@@ -182,29 +179,71 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
         return false;
     }
 
-    // Nothing is loaded for a caller who is denied whatever it is.
-    private async ValueTask FindTargetAsync(Check check, Guard guard, string[]? keys)
+    // It is asynchronous only from the first target that the application has to load.
+    private ValueTask<bool> AdmitFromAsync(int first, GuardedHandler handler)
     {
-        (check.Keys, check.Target) = (keys, null);
-        if (keys is not null && !guard.Target.RunsUserCode)
+        for (var i = first; i < _checks.Length; i++)
         {
-            check.Target = await guard.Target.FindAsync(keys, caller);
-        }
-        else if (keys is not null && caller.Subject is not null)
-        {
-            using var lease = new SubjectLease(caller.Subject);
-            using var current = CurrentSubject.Use(lease);
-            try
+            var guard = handler.Guards[i];
+            var check = _checks[i] = new(authorizer, guard.Action);
+            var keys = guard.Target.ReadKeys(caller.Http, arguments: null);
+            var awaitsTarget = keys is null && caller.Subject is not null && guard.Target.MustWait(caller.Http!);
+            if (!awaitsTarget && FindTargetAsync(check, guard, keys) is { IsCompletedSuccessfully: false } loading)
             {
-                check.Target = await guard.Target.FindAsync(keys, caller);
+                return AdmitLoadedAsync(loading, i, handler);
             }
-            catch (AccessDeniedException)
+
+            if (!Admit(check, handler, awaitsTarget))
             {
-                // A resolver may call a protected service; without a target, the check denies.
-                return;
+                return new(false);
             }
         }
 
+        return new(true);
+    }
+
+    private async ValueTask<bool> AdmitLoadedAsync(Task loading, int index, GuardedHandler handler)
+    {
+        await loading;
+        return Admit(_checks[index]!, handler, awaitsTarget: false) && await AdmitFromAsync(index + 1, handler);
+    }
+
+    private bool Admit(Check check, GuardedHandler handler, bool awaitsTarget)
+    {
+        if (!check.Admit(caller.Subject, new(handler.Signature, caller.Http!), context, awaitsTarget, out var owesFilter))
+        {
+            return Refuse(check, owesFilter ? CannotFilter : null);
+        }
+
+        IsPending |= !check.IsSettled;
+        return true;
+    }
+
+    // Nothing is loaded for a caller who is denied whatever it is.
+    private Task FindTargetAsync(Check check, Guard guard, string[]? keys)
+    {
+        (check.Keys, check.Target) = (keys, keys is null ? null : guard.Target.Describe(keys));
+        if (keys is not null && guard.Target.RunsUserCode && caller.Subject is not null)
+        {
+            return LoadTargetAsync(check, guard, keys);
+        }
+
         LacksTarget = check.Target is null && caller.Subject is not null;
+        return Task.CompletedTask;
+    }
+
+    private async Task LoadTargetAsync(Check check, Guard guard, string[] keys)
+    {
+        using var lease = new SubjectLease(caller.Subject);
+        using var current = CurrentSubject.Use(lease);
+        try
+        {
+            check.Target = await guard.Target.LoadAsync(keys, caller);
+            LacksTarget = check.Target is null;
+        }
+        catch (AccessDeniedException)
+        {
+            // A resolver may call a protected service; without a target, the check denies.
+        }
     }
 }

@@ -11,6 +11,9 @@ internal sealed class UnboundArguments(Signature signature, HttpContext http)
 {
     private static readonly RecordShape Shape = new UnboundShape();
 
+    /// <summary>Whether the call can be decided again once they are bound.</summary>
+    public bool WillBeShown => signature.ShowsArguments;
+
     public bool WasNeeded { get; private set; }
 
     public Value AsValue() => Value.OfRecord(this, Shape);

@@ -28,23 +28,25 @@ internal sealed class RouteHandlerFilter(MethodInfo method, EndpointPlans plans,
         return filter.InvokeAsync;
     }
 
-    private async ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context)
+    private ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context)
     {
         var http = context.HttpContext;
         var plan = plans.Of(http.GetEndpoint() ?? throw Mistakes.OutOfOrder(method.Name));
         if (plan.Handler is null)
         {
-            return await next(context);
+            return next(context);
         }
 
         // The framework runs filters even when binding has failed, with made-up arguments.
         var call = Passage.Admitted(http, plan);
-        if (http.Response.StatusCode >= StatusCodes.Status400BadRequest)
-        {
-            return Results.Empty;
-        }
+        return http.Response.StatusCode >= StatusCodes.Status400BadRequest ? new(Results.Empty)
+            : call.TryBeginAsAdmitted(plan.Handler, context) ? next(context)
+            : DecideAndRunAsync(context, call, plan.Handler);
+    }
 
-        if (!await call.BeginAsync(plan.Handler, context, filtersResults: !Upgrades.IsPossible(http)))
+    private async ValueTask<object?> DecideAndRunAsync(EndpointFilterInvocationContext context, GuardedCall call, GuardedHandler handler)
+    {
+        if (!await call.BeginAsync(handler, context, filtersResults: !Upgrades.IsPossible(context.HttpContext)))
         {
             return new DeferredResult(http => refusals.AnswerAsync(http, call));
         }

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
@@ -23,7 +24,8 @@ internal static class AdapterServices
         }
 
         services.AddLogging();
-        services.AddSingleton<ClaimsMapping>().AddSingleton<Enforcer>().AddSingleton<EndpointPlans>().AddSingleton<Refusals>().AddSingleton<StartupChecks>();
+        services.AddSingleton<ClaimsMapping>().AddSingleton<Enforcer>().AddSingleton<EndpointPlans>().AddSingleton<StartupChecks>();
+        services.AddSingleton<Refusals>().AddSingleton<ProblemBodies>();
         services.AddSingleton<IStartupFilter>(provider => provider.GetRequiredService<StartupChecks>());
         services.AddSingleton<MatcherPolicy, EndpointLock>();
 
@@ -45,13 +47,17 @@ internal static class AdapterServices
     private static void AnswerRefusals(IServiceCollection services)
     {
         var known = services.Last(descriptor => descriptor.ServiceType == typeof(IAuthorizationMiddlewareResultHandler) && !descriptor.IsKeyedService);
-        var key = new object();
-        services.Add(known switch
+        var key = known.ImplementationType == typeof(AuthorizationMiddlewareResultHandler) ? null : new object();
+        if (key is not null)
         {
-            { ImplementationInstance: { } instance } => new ServiceDescriptor(known.ServiceType, key, instance),
-            { ImplementationFactory: { } factory } => new(known.ServiceType, key, (provider, _) => factory(provider), known.Lifetime),
-            _ => new(known.ServiceType, key, known.ImplementationType!, known.Lifetime),
-        });
+            services.Add(known switch
+            {
+                { ImplementationInstance: { } instance } => new ServiceDescriptor(known.ServiceType, key, instance),
+                { ImplementationFactory: { } factory } => new(known.ServiceType, key, (provider, _) => factory(provider), known.Lifetime),
+                _ => new(known.ServiceType, key, known.ImplementationType!, known.Lifetime),
+            });
+        }
+
         services[services.IndexOf(known)] = ServiceDescriptor.Singleton<IAuthorizationMiddlewareResultHandler>(provider => new RefusalHandler(provider.GetRequiredService<Refusals>(), key));
     }
 }

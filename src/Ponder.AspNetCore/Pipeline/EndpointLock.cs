@@ -1,16 +1,27 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Matching;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Ponder.AspNetCore.Pipeline;
 
-/// <summary>Has routing hand out each guarded endpoint in a form that runs only for an admitted request, however the middleware is arranged.</summary>
-internal sealed class EndpointLock(EndpointPlans plans) : MatcherPolicy, IEndpointSelectorPolicy
+/// <summary>
+/// Has routing hand out each guarded endpoint in a form that runs only for an admitted request, however the middleware is arranged.
+/// That form is built into the route table. Only where something may swap endpoints during a request is it put in place each time.
+/// </summary>
+internal sealed class EndpointLock(EndpointPlans plans, IServiceProvider services) : MatcherPolicy, INodeBuilderPolicy, IEndpointSelectorPolicy
 {
     /// <summary>Last, so that dynamic endpoints have been replaced by the real ones.</summary>
     public override int Order => int.MaxValue;
 
-    public bool AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => ContainsDynamicEndpoints(endpoints) || endpoints.Any(endpoint => plans.Of(endpoint).Locked is not null);
+    bool INodeBuilderPolicy.AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => !MayBeSwapped(endpoints) && endpoints.Any(endpoint => plans.Of(endpoint).Locked is not null);
+
+    public IReadOnlyList<PolicyNodeEdge> GetEdges(IReadOnlyList<Endpoint> endpoints) => [new(this, [.. endpoints.Select(endpoint => plans.Of(endpoint).Locked ?? endpoint)])];
+
+    public PolicyJumpTable BuildJumpTable(int exitDestination, IReadOnlyList<PolicyJumpTableEdge> edges) => new OneWay(edges[0].Destination);
+
+    bool IEndpointSelectorPolicy.AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) =>
+        MayBeSwapped(endpoints) || endpoints.Any(endpoint => plans.Of(endpoint).Locked is { } locked && locked != endpoint);
 
     public Task ApplyAsync(HttpContext httpContext, CandidateSet candidates)
     {
@@ -23,5 +34,13 @@ internal sealed class EndpointLock(EndpointPlans plans) : MatcherPolicy, IEndpoi
         }
 
         return Task.CompletedTask;
+    }
+
+    private bool MayBeSwapped(IReadOnlyList<Endpoint> endpoints) => ContainsDynamicEndpoints(endpoints)
+        || (endpoints.Count > 0 && services.GetServices<MatcherPolicy>().Any(policy => policy is IEndpointSelectorPolicy selector and not EndpointLock && selector.AppliesToEndpoints(endpoints)));
+
+    private sealed class OneWay(int destination) : PolicyJumpTable
+    {
+        public override int GetDestination(HttpContext httpContext) => destination;
     }
 }

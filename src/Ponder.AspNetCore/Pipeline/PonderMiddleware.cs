@@ -44,9 +44,7 @@ internal sealed class PonderMiddleware(RequestDelegate next, EndpointPlans plans
     {
         var call = passage?.Call;
         using var lease = call is null ? new SubjectLease(mapping, http) : new SubjectLease(call.Caller.Subject);
-
-        // It needs no undoing: what an async method sets does not flow back to its caller.
-        CurrentSubject.Use(lease);
+        CurrentSubject.Set(lease);
         try
         {
             // Authorization has a gate of its own, unless the application replaced its result handler.

@@ -11,7 +11,7 @@ using Ponder.Compilation;
 namespace Ponder.AspNetCore.Pipeline;
 
 /// <summary>Answers a refused request. The reason goes to the log; the caller learns only the status.</summary>
-internal sealed class Refusals(IOptions<PonderAspNetCoreOptions> options, ILoggerFactory loggers)
+internal sealed class Refusals(IOptions<PonderAspNetCoreOptions> options, ProblemBodies problems, ILoggerFactory loggers)
 {
     private readonly ILogger _logger = loggers.CreateLogger(WebLog.Category);
 
@@ -23,7 +23,7 @@ internal sealed class Refusals(IOptions<PonderAspNetCoreOptions> options, ILogge
         {
             WebLog.Unfilterable(_logger, endpoint, refusal.Message);
         }
-        else if (refusal is not null)
+        else if (refusal is not null && _logger.IsEnabled(LogLevel.Debug))
         {
             WebLog.Refused(_logger, endpoint, refusal.Message);
         }
@@ -75,6 +75,6 @@ internal sealed class Refusals(IOptions<PonderAspNetCoreOptions> options, ILogge
     }
 
     private Task WriteAsync(HttpContext http, bool lacksTarget, AuthorizationPolicy? policy) => ClaimsMapping.IsSignedIn(http.User)
-        ? TypedResults.Problem(statusCode: lacksTarget || HidesTargets ? StatusCodes.Status404NotFound : StatusCodes.Status403Forbidden).ExecuteAsync(http)
+        ? problems.WriteAsync(http, isNotFound: lacksTarget || HidesTargets)
         : ChallengeAsync(http, policy);
 }

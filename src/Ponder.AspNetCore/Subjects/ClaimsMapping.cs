@@ -1,4 +1,5 @@
-using System.Collections.Concurrent;
+using System.Collections.Frozen;
+using System.Runtime.InteropServices;
 using System.Security.Claims;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -11,14 +12,13 @@ namespace Ponder.AspNetCore.Subjects;
 internal sealed class ClaimsMapping
 {
     // Issuers choose claim types, so what is remembered about them is bounded.
-    private const int MostRememberedTypes = 1024;
+    private const int MostRememberedTypes = 256;
 
-    private readonly ConcurrentDictionary<string, ClaimUse> _uses = new(StringComparer.Ordinal);
     private readonly PonderAspNetCoreOptions _options;
     private readonly ILogger _logger;
     private readonly string[] _idClaims;
     private readonly DomainPath? _roleDomain;
-    private int _remembered;
+    private FrozenDictionary<string, ClaimUse> _uses = FrozenDictionary<string, ClaimUse>.Empty;
 
     public ClaimsMapping(IOptions<PonderAspNetCoreOptions> options, ILoggerFactory loggers)
     {
@@ -42,7 +42,7 @@ internal sealed class ClaimsMapping
     {
         using var draft = SubjectDraft.Rent();
         var isSignedIn = false;
-        foreach (var identity in user?.Identities ?? [])
+        foreach (var identity in Listed(user?.Identities ?? []))
         {
             if (identity.IsAuthenticated)
             {
@@ -64,10 +64,13 @@ internal sealed class ClaimsMapping
         return null;
     }
 
+    // They are lists unless a subclass says otherwise, and a span of one needs no enumerator.
+    private static ReadOnlySpan<T> Listed<T>(IEnumerable<T> items) => items is List<T> list ? CollectionsMarshal.AsSpan(list) : items.ToArray();
+
     private void Read(ClaimsIdentity identity, SubjectDraft draft)
     {
         var (id, rank, isContested) = ((string?)null, int.MaxValue, false);
-        foreach (var claim in identity.Claims)
+        foreach (var claim in Listed(identity.Claims))
         {
             var use = UseOf(claim.Type);
             if (use.IdRank >= 0 && use.IdRank <= rank)
@@ -100,12 +103,14 @@ internal sealed class ClaimsMapping
 
     private ClaimUse UseOf(string type)
     {
-        if (!_uses.TryGetValue(type, out var use))
+        var known = _uses;
+        if (!known.TryGetValue(type, out var use))
         {
             use = FindUse(type);
-            if (_remembered < MostRememberedTypes && _uses.TryAdd(type, use))
+            if (known.Count < MostRememberedTypes)
             {
-                Interlocked.Increment(ref _remembered);
+                // What a race loses is found again by the next request.
+                _uses = known.Append(new(type, use)).ToFrozenDictionary(StringComparer.Ordinal);
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Security.Claims;
 using Ponder.Values;
 
@@ -11,7 +10,7 @@ internal sealed class SubjectDraft : IDisposable
     private static SubjectDraft? _spare;
 
     private readonly List<DomainPath> _domains = [];
-    private readonly List<Gathered> _attributes = [];
+    private readonly List<ClaimText> _attributes = [];
     private string? _id;
     private bool _isContested;
 
@@ -37,40 +36,10 @@ internal sealed class SubjectDraft : IDisposable
         }
     }
 
-    public void AddAttribute(AttributeClaim source, Claim claim)
-    {
-        var value = source.Read(claim);
-        foreach (ref var known in CollectionsMarshal.AsSpan(_attributes))
-        {
-            if (known.Source.Key == source.Key)
-            {
-                // Claims of different types, such as is_admin and isAdmin, may share a name only while they agree.
-                known = known.Source.Claim == source.Claim
-                    ? known with { Value = source.Add(known.Value, value) }
-                    : known with { IsContested = known.IsContested || !known.Value.Equals(value) };
-                return;
-            }
-        }
+    public void AddAttribute(AttributeClaim source, Claim claim) => _attributes.Add(new(source, claim.Value, claim.ValueType));
 
-        _attributes.Add(new(source, source.IsList && value.Kind != ValueKind.List ? Value.OfList(value) : value, IsContested: false));
-    }
-
-    public PonderObject? ToSubject(string type)
-    {
-        if (string.IsNullOrEmpty(_id) || _isContested)
-        {
-            return null;
-        }
-
-        var fields = new Field[_attributes.Count];
-        for (var i = 0; i < fields.Length; i++)
-        {
-            var (source, value, isContested) = _attributes[i];
-            fields[i] = new(source.Key, source.Name, isContested ? Value.Unknown : value);
-        }
-
-        return new(new(type, _id), [.. _domains], new(fields));
-    }
+    public PonderObject? ToSubject(string type) =>
+        string.IsNullOrEmpty(_id) || _isContested ? null : new(new(type, _id), [.. _domains], new ClaimAttributes([.. _attributes]));
 
     public void Dispose()
     {
@@ -78,6 +47,4 @@ internal sealed class SubjectDraft : IDisposable
         _attributes.Clear();
         (_id, _isContested, _spare) = (null, false, this);
     }
-
-    private readonly record struct Gathered(AttributeClaim Source, Value Value, bool IsContested);
 }

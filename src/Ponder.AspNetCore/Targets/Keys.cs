@@ -9,6 +9,9 @@ namespace Ponder.AspNetCore.Targets;
 /// </summary>
 internal static class Keys
 {
+    // Any number of this many digits fits a long.
+    private const int MostSafeDigits = 18;
+
     /// <summary>Whether <see cref="Parse"/> reads text as the framework would bind it to that type.</summary>
     public static bool CanParse(Type type) => type == typeof(string) || type == typeof(Guid) || ClrValues.IsInteger(type);
 
@@ -19,7 +22,17 @@ internal static class Keys
         : long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? Value.OfInteger(number)
         : Value.Unknown;
 
-    public static string? Of(in Value value) => value.AsId() is { IsKnown: true } id ? id.Text : null;
+    /// <summary>A route's text as an id of that type; null if it is not one.</summary>
+    public static string? OfRoute(string text, Type type) =>
+        type == typeof(string) || (type != typeof(Guid) && IsPlainNumber(text)) ? text : Parse(text, type).AsId() is { IsKnown: true } id ? id.Text : null;
+
+    /// <summary>Whether <see cref="OfArgument"/> gives that id. For the usual types it makes no text.</summary>
+    public static bool Is(object? argument, string id) => argument switch
+    {
+        int number when IsPlainNumber(id) => number == NumberOf(id),
+        long number when IsPlainNumber(id) => number == NumberOf(id),
+        _ => OfArgument(argument) == id,
+    };
 
     /// <summary>A bound argument as an id; null if it is absent or empty, or has no text of its own.</summary>
     public static string? OfArgument(object? argument) => argument switch
@@ -31,4 +44,8 @@ internal static class Keys
         IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
         _ => argument.ToString() is { Length: > 0 } text && text != argument.GetType().ToString() ? text : null,
     };
+
+    private static bool IsPlainNumber(string text) => text is [>= '1' and <= '9', ..] && text.Length <= MostSafeDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
+
+    private static long NumberOf(string digits) => long.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
 }

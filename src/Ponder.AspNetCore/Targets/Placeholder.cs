@@ -49,7 +49,7 @@ internal sealed class Placeholder
     public string? Read(HttpContext? http, object? arguments)
     {
         var text = RouteText(http);
-        var id = text is null ? null : Keys.Of(Keys.Parse(text, _routeType!));
+        var id = text is null ? null : Keys.OfRoute(text, _routeType!);
         if (text is not null && id is null)
         {
             return null;
@@ -72,7 +72,7 @@ internal sealed class Placeholder
     {
         foreach (var slot in _slots)
         {
-            if (Keys.OfArgument(slot.Get(arguments)) != id)
+            if (!Keys.Is(slot.Get(arguments), id))
             {
                 return false;
             }

@@ -80,10 +80,14 @@ internal sealed class TargetSource
         return true;
     }
 
-    public ValueTask<object?> FindAsync(string[] keys, Caller caller) =>
-        _resolver is not null ? caller.Http is null ? default : _resolver(caller.Http)
-        : _loader is not null ? _loader.LoadAsync(_template!.IdOf(keys), caller.Services, caller.Aborted)
-        : new(_fixed ?? _template!.Fill(keys));
+    /// <summary>The target that the keys alone give; null if it <see cref="RunsUserCode"/>.</summary>
+    public PonderObject? Describe(string[] keys) => RunsUserCode ? null : _fixed ?? _template!.Fill(keys);
+
+    /// <summary>The target of one that <see cref="RunsUserCode"/>.</summary>
+    public ValueTask<object?> LoadAsync(string[] keys, Caller caller) =>
+        _resolver is null ? _loader!.LoadAsync(_template!.IdOf(keys), caller.Services, caller.Aborted)
+        : caller.Http is null ? default
+        : _resolver(caller.Http);
 
     private static Placeholder Find(string name, Signature signature)
     {

@@ -24,6 +24,9 @@ public static class CurrentSubject
         return restorer;
     }
 
+    /// <summary>As <see cref="Use"/>, for the rest of an async method, whose caller never sees what it sets.</summary>
+    internal static void Set(object? subject) => Current.Value = subject;
+
     private sealed class Restorer(object? previous) : IDisposable
     {
         private bool _isDisposed;

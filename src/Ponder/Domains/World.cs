@@ -91,6 +91,20 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         PlaceOutOfLine(ref empty, given);
     }
 
+    /// <summary>As <see cref="PlaceInto"/>, for an object that was described for one check, and so need not remember its place.</summary>
+    public void PlaceOnce(ref PlacedObject empty, PonderObject described)
+    {
+        var profile = hierarchy.Root;
+        foreach (var path in described.Paths)
+        {
+            profile = hierarchy.Union(profile, hierarchy.ProfileOf(path, directory));
+        }
+
+        empty.Object = Value.OfDescribed(described);
+        empty.Profile = profile;
+        AddStored(described.Type, described.Id, ref empty);
+    }
+
     public PlacedObject Place(in Value value)
     {
         if (value.Kind != ValueKind.Object)
@@ -119,13 +133,8 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
 
     private Placement Resolve(PonderObject described)
     {
-        var placed = new PlacedObject { Profile = hierarchy.Root };
-        foreach (var path in described.Paths)
-        {
-            placed.Profile = hierarchy.Union(placed.Profile, hierarchy.ProfileOf(path, directory));
-        }
-
-        AddStored(described.Type, described.Id, ref placed);
+        var placed = default(PlacedObject);
+        PlaceOnce(ref placed, described);
         var placement = new Placement(_stamp, placed.Profile, placed.Stored, placed.IsSystem);
         described.Resolution = placement;
         return placement;

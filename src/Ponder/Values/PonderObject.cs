@@ -9,6 +9,9 @@ namespace Ponder;
 /// </summary>
 public sealed class PonderObject
 {
+    // The bag, or its source until it is first asked for.
+    private object _attributes;
+
     /// <summary>Describes the object of <paramref name="type"/> with <paramref name="id"/>, so far in no domain.</summary>
     /// <exception cref="ArgumentException">Either part is null or empty, or the type holds a colon.</exception>
     public PonderObject(string type, string id)
@@ -24,7 +27,14 @@ public sealed class PonderObject
     {
         Ref = reference;
         Paths = paths;
-        Bag = bag;
+        _attributes = bag;
+    }
+
+    internal PonderObject(ObjectRef reference, DomainPath[] paths, IAttributeSource attributes)
+    {
+        Ref = reference;
+        Paths = paths;
+        _attributes = attributes;
     }
 
     /// <summary>The object's type, such as <c>User</c>.</summary>
@@ -44,7 +54,7 @@ public sealed class PonderObject
 
     internal DomainPath[] Paths { get; }
 
-    internal AttributeBag Bag { get; }
+    internal AttributeBag Bag => _attributes as AttributeBag ?? ReadAttributes();
 
     /// <summary>Where the directory last found this object. It names the version that it holds for, so it is never stale.</summary>
     internal object? Resolution { get; set; }
@@ -73,4 +83,7 @@ public sealed class PonderObject
 
     /// <summary>The object as <c>Type:id</c>.</summary>
     public override string ToString() => Ref.ToString();
+
+    // Another thread may have read them meanwhile.
+    private AttributeBag ReadAttributes() => (AttributeBag)(_attributes is IAttributeSource source ? _attributes = source.Read() : _attributes);
 }
