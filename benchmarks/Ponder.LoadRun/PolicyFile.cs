@@ -14,25 +14,41 @@ internal sealed class PolicyFile : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("ponder-load-");
     private int _version;
 
-    public PolicyFile() => Replace();
+    public PolicyFile() => Replace(Path);
 
     /// <summary>The engine loads a version once two polls have seen it, which must fit between two writes.</summary>
     public static TimeSpan PollInterval => TimeSpan.FromMilliseconds(25);
 
     public string Path => System.IO.Path.Combine(_folder.FullName, "policies.pdr");
 
+    /// <summary>The engine's timers, which run only while its file is being replaced.</summary>
+    public HeldTimers Timers { get; } = new();
+
     /// <summary>Replaces the file on the beat, and returns how many versions were in force when the next was due.</summary>
-    public Task<int> KeepReplacingAsync(IServiceProvider server, TimeSpan duration) => Task.Factory.StartNew(
+    public async Task<int> KeepReplacingAsync(IServiceProvider server, TimeSpan duration)
+    {
+        var administrator = server.GetRequiredService<IAdministrator>();
+        Timers.Release();
+        var reloads = await KeepReplacingAsync(Path, duration, () => administrator.Policies.Find($"/nurses{_version}") is not null);
+        Timers.Hold();
+        return reloads;
+    }
+
+    /// <summary>Writes as much to a file that nobody reads, since the writing is neither server's work.</summary>
+    public Task KeepReplacingUnreadAsync(TimeSpan duration) => KeepReplacingAsync(Path + ".unread", duration, () => false);
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    private Task<int> KeepReplacingAsync(string path, TimeSpan duration, Func<bool> isInForce) => Task.Factory.StartNew(
         () =>
         {
-            var administrator = server.GetRequiredService<IAdministrator>();
             var clock = Stopwatch.StartNew();
             var reloads = 0;
             for (var beat = 1; beat <= duration.TotalSeconds * ReloadsPerSecond; beat++)
             {
-                Replace();
+                Replace(path);
                 Thread.Sleep(Math.Max(0, (beat * 1000 / ReloadsPerSecond) - (int)clock.ElapsedMilliseconds));
-                reloads += administrator.Policies.All.Any(policy => policy.Name == $"/nurses{_version}") ? 1 : 0;
+                reloads += isInForce() ? 1 : 0;
             }
 
             return reloads;
@@ -41,11 +57,9 @@ internal sealed class PolicyFile : IDisposable
         TaskCreationOptions.LongRunning,
         TaskScheduler.Default);
 
-    public void Dispose() => _folder.Delete(recursive: true);
-
-    private void Replace()
+    private void Replace(string path)
     {
-        File.WriteAllText(Path + ".new", $"inst auth+ nurses{++_version} {{ subject /roles/nurse; target /records; action read; }}\n{Others}");
-        File.Move(Path + ".new", Path, overwrite: true);
+        File.WriteAllText(path + ".new", $"inst auth+ nurses{++_version} {{ subject /roles/nurse; target /records; action read; }}\n{Others}");
+        File.Move(path + ".new", path, overwrite: true);
     }
 }

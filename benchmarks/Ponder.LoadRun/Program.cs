@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime;
 using Ponder.LoadRun;
 
 const int LongestRun = 600;
@@ -26,11 +27,11 @@ var warmUp = blocks / 4;
 List<(Tally Plain, Tally Ponder, int Reloads)> results = [];
 for (var block = 0; block < blocks; block++)
 {
-    var first = await plain.RunAsync(round);
+    var first = await RunPlainAsync();
     var reloads = policies.KeepReplacingAsync(ponderServer.Services, 2 * round);
     var guarded = await ponder.RunAsync(2 * round);
     var reloaded = await reloads;
-    results.Add((first + await plain.RunAsync(round), guarded, reloaded));
+    results.Add((first + await RunPlainAsync(), guarded, reloaded));
 }
 
 var measured = results[warmUp..];
@@ -40,10 +41,18 @@ var ratios = measured.Select(result => result.Ponder.Rate / result.Plain.Rate).O
 var ratio = ofPonder.Rate / ofPlain.Rate;
 var reloadRate = measured.Sum(result => result.Reloads) / ofPonder.Time.TotalSeconds;
 
-Console.WriteLine($"{Load.Connections} connections on loopback, {Environment.ProcessorCount} processors, {measured.Count} blocks after {warmUp} of warm-up");
+Console.WriteLine($"{Load.Connections} connections on loopback, {Environment.ProcessorCount} processors, {(GCSettings.IsServerGC ? "server" : "workstation")} GC, {measured.Count} blocks after {warmUp} of warm-up");
 Console.WriteLine($"RequireRole    {ofPlain}");
 Console.WriteLine($"RequirePonder  {ofPonder}");
 Console.WriteLine($"Reloads        {measured.Sum(result => result.Reloads)} seen in force, {reloadRate:F1} a second");
 Console.WriteLine($"Wrong answers  {all.Wrong}, of which {all.ServerErrors} were 5xx (warm-up included)");
 Console.WriteLine($"Ratio          {ratio:P1} (blocks: median {ratios[ratios.Count / 2]:P1}, quartiles {ratios[ratios.Count / 4]:P1} and {ratios[ratios.Count * 3 / 4]:P1}); the goal is {Goal:P0}");
 return all.Wrong == 0 && reloadRate >= 0.95 * PolicyFile.ReloadsPerSecond && ratio >= Goal ? 0 : 1;
+
+async Task<Tally> RunPlainAsync()
+{
+    var writes = policies.KeepReplacingUnreadAsync(round);
+    var tally = await plain.RunAsync(round);
+    await writes;
+    return tally;
+}

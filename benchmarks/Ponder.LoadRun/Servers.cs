@@ -16,7 +16,9 @@ internal static class Servers
         builder.Services.AddRouting().AddAuthorization().AddAuthentication().AddJwtBearer(bearer => bearer.TokenValidationParameters = users.Trust);
         if (policies is not null)
         {
-            builder.Services.AddPonder(policies.Path).Configure(options => options.ReloadInterval = PolicyFile.PollInterval).AddAspNetCore();
+            builder.Services.AddPonder(policies.Path)
+                .Configure(options => (options.ReloadInterval, options.TimeProvider) = (PolicyFile.PollInterval, policies.Timers))
+                .AddAspNetCore();
         }
 
         var app = builder.Build();
