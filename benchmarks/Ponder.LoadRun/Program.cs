@@ -5,7 +5,7 @@ using Ponder.LoadRun;
 const int LongestRun = 600;
 const double Goal = 0.95;
 
-var seconds = 64;
+var seconds = 120;
 if (args is not [] && !(args is ["--seconds", var text] && int.TryParse(text, CultureInfo.InvariantCulture, out seconds) && seconds is >= 8 and <= LongestRun))
 {
     Console.Error.WriteLine($"Usage: Ponder.LoadRun [--seconds 8..{LongestRun}]");
@@ -20,18 +20,16 @@ await using var ponderServer = await Servers.StartAsync(users, policies);
 using var plain = await Load.ConnectAsync(plainServer, users);
 using var ponder = await Load.ConnectAsync(ponderServer, users);
 
-// A block is four rounds in the order A B B A, so that a drift in the machine's speed falls on both alike.
-var round = TimeSpan.FromSeconds(0.5);
-var blocks = seconds / 2;
-var warmUp = blocks / 4;
+// A block is four short rounds in the order A B B A, so that a drift in the machine's speed falls on both alike.
+var round = TimeSpan.FromMilliseconds(200);
+var blocks = (int)(TimeSpan.FromSeconds(seconds) / (4 * round));
+var warmUp = Math.Min(blocks / 2, 20);
 List<(Tally Plain, Tally Ponder, int Reloads)> results = [];
 for (var block = 0; block < blocks; block++)
 {
     var first = await RunPlainAsync();
-    var reloads = policies.KeepReplacingAsync(ponderServer.Services, 2 * round);
-    var guarded = await ponder.RunAsync(2 * round);
-    var reloaded = await reloads;
-    results.Add((first + await RunPlainAsync(), guarded, reloaded));
+    var (second, third) = (await RunPonderAsync(), await RunPonderAsync());
+    results.Add((first + await RunPlainAsync(), second.Tally + third.Tally, second.Reloads + third.Reloads));
 }
 
 var measured = results[warmUp..];
@@ -55,4 +53,10 @@ async Task<Tally> RunPlainAsync()
     var tally = await plain.RunAsync(round);
     await writes;
     return tally;
+}
+
+async Task<(Tally Tally, int Reloads)> RunPonderAsync()
+{
+    var reloads = policies.KeepReplacingAsync(ponderServer.Services, round);
+    return (await ponder.RunAsync(round), await reloads);
 }

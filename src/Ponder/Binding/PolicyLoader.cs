@@ -7,19 +7,16 @@ namespace Ponder.Binding;
 /// <summary>Reads, parses and binds policies. Bad input gives diagnostics and no policies, never an exception.</summary>
 internal static class PolicyLoader
 {
-    // Binding recurses as deep as the limits allow. On a stack of its own, what loads does not depend on the caller's thread.
-    private const int StackBytes = 16 << 20;
-
     /// <summary>Starts a load on another thread, and returns what waits for its result. Until then, the diagnostics are that thread's.</summary>
     public static Func<LoadResult> Start(IReadOnlyList<PolicyInput> inputs, HostSchema host, DiagnosticBag diagnostics)
     {
         LoadResult? result = null;
         ExceptionDispatchInfo? fault = null;
-        var thread = new Thread(Run, StackBytes) { IsBackground = true, Name = "Ponder policy loader" };
-        thread.Start();
+        var done = new ManualResetEventSlim(initialState: false, spinCount: 0);
+        LoaderThread.Start(Run);
         return () =>
         {
-            thread.Join();
+            done.Wait();
             fault?.Throw();
             return result!;
         };
@@ -37,6 +34,8 @@ internal static class PolicyLoader
             {
                 fault = ExceptionDispatchInfo.Capture(exception);
             }
+
+            done.Set();
         }
     }
 

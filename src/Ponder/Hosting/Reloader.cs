@@ -93,6 +93,11 @@ internal sealed class Reloader(StateKeeper keeper, FileVersion first, EngineHeal
         var readsLargeFiles = ++_polls % PollsPerFullRead == 0;
         var unsettled = _unsettled;
         _unsettled = null;
+        if (unsettled?.Image.IsCurrent() == true)
+        {
+            return unsettled;
+        }
+
         if (IsGoodCurrent(readsLargeFiles))
         {
             return null;
@@ -103,11 +108,6 @@ internal sealed class Reloader(StateKeeper keeper, FileVersion first, EngineHeal
             // The files may have been refused for the sake of a membership or a policy that has changed since.
             var now = keeper.Snapshot;
             return _polls - failure.Poll >= PollsPerRetry && (now.Index != failure.State.Index || now.Directory != failure.State.Directory) ? refused : null;
-        }
-
-        if (unsettled?.Image.IsCurrent() == true)
-        {
-            return unsettled;
         }
 
         _unsettled = _good.ReadAgain();
