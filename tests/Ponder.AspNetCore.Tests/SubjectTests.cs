@@ -53,6 +53,26 @@ public sealed class SubjectTests
     }
 
     [Fact]
+    public async Task Each_identity_names_its_own_role_claim_and_gives_attributes()
+    {
+        var builder = Site.Builder();
+        builder.Services.AddPonder().AddPolicyText(Charts.Policies).AddAspNetCore();
+        await using var site = await Site.StartAsync(builder, app =>
+        {
+            app.Use((http, next) =>
+            {
+                http.User.AddIdentity(new([new("appointment", "doctor"), new("ward", "B")], "more", nameType: null, roleType: "appointment"));
+                http.User.AddIdentity(new([new("ward", "unproved")]));
+                return next(http);
+            });
+            app.UsePonder();
+            app.MapGet("/", () => $"{Whoami()} {string.Join('+', (object[])((PonderObject)CurrentSubject.Value!).Attributes["ward"]!)}");
+        });
+
+        Assert.Equal("200 User:ann /roles/nurse /roles/doctor A+B", await site.AskAsync("/", "ann nurse appointment=chief ward=A"));
+    }
+
+    [Fact]
     public async Task Claims_still_map_when_there_are_more_types_than_are_remembered()
     {
         await using var site = await Site.StartAsync(

@@ -135,7 +135,9 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     {
         _decision = IsPermitted ? _decision.Withheld() : _decision;
         Report();
-        cause = _cause ?? cause ?? Enforcement.Fault(_snapshot, Request.Subject.IsValid ? Request.Subject.Ref : null, action.Name, Target);
+        cause = _cause ?? cause ?? (Request.Subject.IsValid && Request.Target.IsValid
+            ? _snapshot.Unavailable
+            : Enforcement.Fault(_snapshot, Request.Subject.IsValid ? Request.Subject.Ref : null, action.Name, Target));
         return authorizer.Observers.Refused(Enforcement.Refusal(_decision, Request, action.Name, cause));
     }
 

@@ -6,7 +6,7 @@ namespace Ponder.AspNetCore.Pipeline;
 /// <summary>Carries a guarded call from authorization to its handler. It is among the request's items, since setting a feature makes the context look up all others again.</summary>
 internal sealed class Passage(EndpointPlan plan, GuardedCall call)
 {
-    private static readonly object Key = new();
+    private static readonly ItemKey Key = new();
 
     public EndpointPlan Plan => plan;
 
@@ -33,4 +33,12 @@ internal sealed class Passage(EndpointPlan plan, GuardedCall call)
 
     private ResponseGate Gate(HttpContext http) => new(http, () =>
         call.IsPending && http.Response.StatusCode is < StatusCodes.Status300MultipleChoices or StatusCodes.Status304NotModified ? call.RefuseUndecided() : null);
+
+    // The runtime's own hash of an object is slow for a key that each request looks up several times.
+    private sealed class ItemKey
+    {
+        public override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+        public override int GetHashCode() => 1;
+    }
 }

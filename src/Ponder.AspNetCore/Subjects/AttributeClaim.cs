@@ -59,17 +59,17 @@ internal sealed record AttributeClaim(string Claim, string Name, Func<string, Va
         return new(claim, name, parse, type.IsArray);
     }
 
-    public Value Read(string text, string valueType) => Parse?.Invoke(text) ?? valueType switch
+    public Value Read(Claim claim) => Parse?.Invoke(claim.Value) ?? claim.ValueType switch
     {
-        ClaimValueTypes.String => Value.Of(text),
-        ClaimValueTypes.Boolean => Boolean(text),
-        ClaimValueTypes.Integer or ClaimValueTypes.Integer32 or ClaimValueTypes.Integer64 => Integer(text),
-        ClaimValueTypes.Double or ClaimValueTypes.UInteger32 or ClaimValueTypes.UInteger64 => Number(text),
-        ClaimValueTypes.Date => Date(text),
-        ClaimValueTypes.DateTime => Instant(text),
-        "JSON" or "JSON_ARRAY" => Json(text),
+        ClaimValueTypes.String => Value.Of(claim.Value),
+        ClaimValueTypes.Boolean => Boolean(claim.Value),
+        ClaimValueTypes.Integer or ClaimValueTypes.Integer32 or ClaimValueTypes.Integer64 => Integer(claim.Value),
+        ClaimValueTypes.Double or ClaimValueTypes.UInteger32 or ClaimValueTypes.UInteger64 => Number(claim.Value),
+        ClaimValueTypes.Date => Date(claim.Value),
+        ClaimValueTypes.DateTime => Instant(claim.Value),
+        "JSON" or "JSON_ARRAY" => Json(claim.Value),
         "JSON_NULL" => Value.Null,
-        _ => Value.Of(text),
+        _ => Value.Of(claim.Value),
     };
 
     /// <summary>The attribute once a further claim of this type has been read.</summary>

@@ -1,27 +1,24 @@
+using System.Runtime.InteropServices;
+using System.Security.Claims;
 using Ponder.Values;
 
 namespace Ponder.AspNetCore.Subjects;
 
-/// <summary>One claim's text, copied so that a subject neither keeps its principal alive nor follows changes to it.</summary>
-internal readonly record struct ClaimText(AttributeClaim Source, string Text, string ValueType);
-
-/// <summary>The claims that give a subject's attributes. Many decisions read none, so they are parsed when the first is asked for.</summary>
-internal sealed class ClaimAttributes(ClaimText[] claims) : IAttributeSource
+/// <summary>A subject's claims, as they were when it was made. Many decisions read no attribute, so they are parsed when the first is asked for.</summary>
+internal sealed class ClaimAttributes(Claim[] claims, ClaimUses uses) : IAttributeSource
 {
     public AttributeBag Read()
     {
-        var gathered = new Gathered[claims.Length];
-        var count = 0;
-        foreach (var (source, text, valueType) in claims)
+        var gathered = new List<Gathered>();
+        foreach (var claim in claims)
         {
-            var value = source.Read(text, valueType);
-            if (!TryJoin(gathered.AsSpan(0, count), source, value))
+            if (uses.Of(claim.Type).Attribute is { } source && source.Read(claim) is var value && !TryJoin(CollectionsMarshal.AsSpan(gathered), source, value))
             {
-                gathered[count++] = new(source, source.IsList && value.Kind != ValueKind.List ? Value.OfList(value) : value, IsContested: false);
+                gathered.Add(new(source, source.IsList && value.Kind != ValueKind.List ? Value.OfList(value) : value, IsContested: false));
             }
         }
 
-        var fields = new Field[count];
+        var fields = new Field[gathered.Count];
         for (var i = 0; i < fields.Length; i++)
         {
             var (source, value, isContested) = gathered[i];

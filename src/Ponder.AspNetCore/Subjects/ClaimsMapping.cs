@@ -1,4 +1,3 @@
-using System.Collections.Frozen;
 using System.Runtime.InteropServices;
 using System.Security.Claims;
 using Microsoft.Extensions.Logging;
@@ -11,22 +10,18 @@ namespace Ponder.AspNetCore.Subjects;
 /// <summary>Turns a signed-in user into a subject. It reads the claims of authenticated identities, and nothing else of the request.</summary>
 internal sealed class ClaimsMapping
 {
-    // Issuers choose claim types, so what is remembered about them is bounded.
-    private const int MostRememberedTypes = 256;
-
     private readonly PonderAspNetCoreOptions _options;
     private readonly ILogger _logger;
-    private readonly string[] _idClaims;
+    private readonly ClaimUses _uses;
     private readonly DomainPath? _roleDomain;
-    private FrozenDictionary<string, ClaimUse> _uses = FrozenDictionary<string, ClaimUse>.Empty;
 
     public ClaimsMapping(IOptions<PonderAspNetCoreOptions> options, ILoggerFactory loggers)
     {
         _options = options.Value;
         _logger = loggers.CreateLogger(WebLog.Category);
-        _idClaims = [.. _options.IdClaims];
+        _uses = new(_options);
         _roleDomain = _options.RoleDomain is null ? null : DomainPath.Parse(_options.RoleDomain);
-        if (_idClaims.Length == 0 || string.IsNullOrEmpty(_options.SubjectType) || _options.SubjectType.Contains(':'))
+        if (_uses.IdClaims.Length == 0 || string.IsNullOrEmpty(_options.SubjectType) || _options.SubjectType.Contains(':'))
         {
             throw new InvalidOperationException("PonderAspNetCoreOptions needs at least one of IdClaims, and a SubjectType that is not empty and holds no colon.");
         }
@@ -40,25 +35,23 @@ internal sealed class ClaimsMapping
     /// <summary>The user's subject; null if nobody is signed in, or the claims do not name exactly one id.</summary>
     public PonderObject? SubjectOf(ClaimsPrincipal? user)
     {
-        using var draft = SubjectDraft.Rent();
-        var isSignedIn = false;
+        var draft = default(SubjectDraft);
         foreach (var identity in Listed(user?.Identities ?? []))
         {
             if (identity.IsAuthenticated)
             {
-                isSignedIn = true;
-                Read(identity, draft);
+                Read(identity, ref draft);
             }
         }
 
-        if (draft.ToSubject(_options.SubjectType) is { } subject)
+        if (draft.ToSubject(_options.SubjectType, _uses) is { } subject)
         {
             return _options.AdjustSubject is { } adjust ? adjust(subject, user!) : subject;
         }
 
-        if (isSignedIn)
+        if (draft.HasIdentity)
         {
-            WebLog.NoSubjectId(_logger, _idClaims);
+            WebLog.NoSubjectId(_logger, _uses.IdClaims);
         }
 
         return null;
@@ -67,31 +60,33 @@ internal sealed class ClaimsMapping
     // They are lists unless a subclass says otherwise, and a span of one needs no enumerator.
     private static ReadOnlySpan<T> Listed<T>(IEnumerable<T> items) => items is List<T> list ? CollectionsMarshal.AsSpan(list) : items.ToArray();
 
-    private void Read(ClaimsIdentity identity, SubjectDraft draft)
+    private void Read(ClaimsIdentity identity, ref SubjectDraft draft)
     {
         var (id, rank, isContested) = ((string?)null, int.MaxValue, false);
-        foreach (var claim in Listed(identity.Claims))
+        var (claims, roleType) = (Listed(identity.Claims).ToArray(), identity.RoleClaimType);
+        draft.AddIdentity(claims);
+        foreach (var claim in claims)
         {
-            var use = UseOf(claim.Type);
+            var use = _uses.OfPlacing(claim.Type);
+            if (_roleDomain is { } roles && (use is { IsRole: true } || claim.Type == roleType))
+            {
+                draft.AddDomain(roles, claim.Value);
+            }
+
+            if (use is null)
+            {
+                continue;
+            }
+
             if (use.IdRank >= 0 && use.IdRank <= rank)
             {
                 isContested = use.IdRank == rank && (isContested || id != claim.Value);
                 (id, rank) = (claim.Value, use.IdRank);
             }
 
-            if (_roleDomain is { } roles && (use.IsRole || claim.Type == identity.RoleClaimType))
-            {
-                draft.AddDomain(roles, claim.Value);
-            }
-
             foreach (var domain in use.Domains)
             {
                 draft.AddDomain(domain, claim.Value);
-            }
-
-            if (use.Attribute is { } attribute)
-            {
-                draft.AddAttribute(attribute, claim);
             }
         }
 
@@ -100,37 +95,4 @@ internal sealed class ClaimsMapping
             draft.AddId(id, isContested);
         }
     }
-
-    private ClaimUse UseOf(string type)
-    {
-        var known = _uses;
-        if (!known.TryGetValue(type, out var use))
-        {
-            use = FindUse(type);
-            if (known.Count < MostRememberedTypes)
-            {
-                // What a race loses is found again by the next request.
-                _uses = known.Append(new(type, use)).ToFrozenDictionary(StringComparer.Ordinal);
-            }
-        }
-
-        return use;
-    }
-
-    private ClaimUse FindUse(string type)
-    {
-        var use = new ClaimUse(
-            Array.IndexOf(_idClaims, type),
-            IsRole: type is "role" or "roles" or ClaimTypes.Role,
-            [.. _options.DomainClaims.Where(mapped => mapped.Claim == type).Select(mapped => mapped.Domain)],
-            _options.AttributeClaims.Find(mapped => mapped.Claim == type));
-
-        // A stray claim must not stand in for an attribute that the application maps from another.
-        return _options.MapOtherClaims && use is { IdRank: < 0, IsRole: false, Attribute: null }
-            && AttributeClaim.Untyped(type) is { } attribute && !_options.AttributeClaims.Exists(mapped => mapped.Key == attribute.Key)
-                ? use with { Attribute = attribute }
-                : use;
-    }
-
-    private sealed record ClaimUse(int IdRank, bool IsRole, DomainPath[] Domains, AttributeClaim? Attribute);
 }

@@ -3,23 +3,18 @@ using Ponder.Values;
 
 namespace Ponder.AspNetCore.Subjects;
 
-/// <summary>A subject that is being gathered from claims. Each thread keeps an empty one, which saves every request its lists.</summary>
-internal sealed class SubjectDraft : IDisposable
+/// <summary>A subject that is being gathered from claims. One with a single identity and a single domain needs no list.</summary>
+internal ref struct SubjectDraft
 {
-    [ThreadStatic]
-    private static SubjectDraft? _spare;
-
-    private readonly List<DomainPath> _domains = [];
-    private readonly List<ClaimText> _attributes = [];
+    private Claim[]? _claims;
+    private DomainPath? _firstDomain;
+    private List<DomainPath>? _domains;
     private string? _id;
     private bool _isContested;
 
-    public static SubjectDraft Rent()
-    {
-        var draft = _spare ?? new();
-        _spare = null;
-        return draft;
-    }
+    public readonly bool HasIdentity => _claims is not null;
+
+    public void AddIdentity(Claim[] claims) => _claims = _claims is null ? claims : [.. _claims, .. claims];
 
     /// <summary>Takes one identity's id. Identities that disagree would pool two people's rights, so they give no subject.</summary>
     public void AddId(string id, bool isContested)
@@ -30,21 +25,23 @@ internal sealed class SubjectDraft : IDisposable
 
     public void AddDomain(DomainPath parent, string segment)
     {
-        if (segment.Length > 0 && parent.Child(segment) is var domain && !_domains.Contains(domain))
+        if (segment.Length == 0)
+        {
+            return;
+        }
+
+        var domain = parent.Child(segment);
+        if (_firstDomain is not { } first)
+        {
+            _firstDomain = domain;
+        }
+        else if (!(_domains ??= [first]).Contains(domain))
         {
             _domains.Add(domain);
         }
     }
 
-    public void AddAttribute(AttributeClaim source, Claim claim) => _attributes.Add(new(source, claim.Value, claim.ValueType));
-
-    public PonderObject? ToSubject(string type) =>
-        string.IsNullOrEmpty(_id) || _isContested ? null : new(new(type, _id), [.. _domains], new ClaimAttributes([.. _attributes]));
-
-    public void Dispose()
-    {
-        _domains.Clear();
-        _attributes.Clear();
-        (_id, _isContested, _spare) = (null, false, this);
-    }
+    public readonly PonderObject? ToSubject(string type, ClaimUses uses) => string.IsNullOrEmpty(_id) || _isContested
+        ? null
+        : new(new(type, _id), _domains?.ToArray() ?? (_firstDomain is { } only ? [only] : []), new ClaimAttributes(_claims!, uses));
 }

@@ -102,7 +102,10 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
 
         empty.Object = Value.OfDescribed(described);
         empty.Profile = profile;
-        AddStored(described.Type, described.Id, ref empty);
+        if (directory.Objects.Count > 0 || SystemObjects.Includes(described.Type, described.Id))
+        {
+            AddStored(described.Type, described.Id, ref empty);
+        }
     }
 
     public PlacedObject Place(in Value value)

@@ -27,12 +27,12 @@ internal sealed class FileVersion
 
     public bool HasFiles => _domainFiles.Count > 0 || Policies.Any(input => input is PathInput);
 
-    /// <summary>The same files as they are now, all read. Only parsing finds the imports.</summary>
+    /// <summary>The same files as they are now, all read, with those that they now import.</summary>
     public FileVersion ReadAgain()
     {
         var next = new FileVersion(Policies, _domainFiles);
         var diagnostics = new DiagnosticBag();
-        next._policyFiles = SourceSet.Read([.. next.Policies.OfType<PathInput>()], diagnostics).Texts.ConvertAll(text => text.Path);
+        next._policyFiles = SourceSet.List([.. next.Policies.OfType<PathInput>()], diagnostics);
         foreach (var path in _domainFiles)
         {
             next.ReadBytes(path, diagnostics);
@@ -59,7 +59,7 @@ internal sealed class FileVersion
     /// <summary>Lets go of the domains files' bytes, once they have been parsed.</summary>
     public void ReleaseDomains() => _domainFiles.ForEach(Image.Release);
 
-    /// <summary>Refuses what cannot be read or parsed, and a file or folder that has been emptied, which is what a failed copy leaves.</summary>
+    /// <summary>Refuses what could not be read, and a file or folder that has been emptied, which is what a failed copy leaves.</summary>
     /// <exception cref="PolicyException">It cannot replace <paramref name="good"/>.</exception>
     public void RequireWhole(FileVersion good)
     {

@@ -89,6 +89,21 @@ public sealed class ReloadTests : IDisposable
         Assert.Equal("/shared", Assert.Single(_engine.Administrator.Policies.All).Name);
     }
 
+    [Fact]
+    public void AFileThatIsNewlyImportedMustStandStillToo()
+    {
+        Run();
+        Put("common.pdr", Permit("write", "shared"));
+        Put("rules/extra.pdr", "import \"../common.pdr\";");
+        Poll(1);
+        Put("common.pdr", Permit("write", "finished"));
+        Poll(1);
+        Assert.False(_engine.Permits(Write));
+
+        Poll(1);
+        Assert.True(_engine.Permits(Write));
+    }
+
     [Theory]
     [InlineData("volume")]
     [InlineData("volume/main.pdr")]

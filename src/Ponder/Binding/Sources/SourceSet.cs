@@ -6,6 +6,7 @@ namespace Ponder.Binding;
 internal sealed class SourceSet
 {
     private readonly DiagnosticBag _diagnostics;
+    private readonly bool _onlyLists;
     private readonly HashSet<string> _seen = new(PolicyFiles.PathComparer);
 
     // The real paths of the files whose imports are being read, outermost first.
@@ -14,7 +15,7 @@ internal sealed class SourceSet
     // Those of the input that is being read.
     private FileImage _files = null!;
 
-    private SourceSet(DiagnosticBag diagnostics) => _diagnostics = diagnostics;
+    private SourceSet(DiagnosticBag diagnostics, bool onlyLists) => (_diagnostics, _onlyLists) = (diagnostics, onlyLists);
 
     public List<FileSyntax> Files { get; } = [];
 
@@ -27,9 +28,14 @@ internal sealed class SourceSet
 
     public bool HasEmptyFolder { get; private set; }
 
-    public static SourceSet Read(IReadOnlyList<PolicyInput> inputs, DiagnosticBag diagnostics)
+    public static SourceSet Read(IReadOnlyList<PolicyInput> inputs, DiagnosticBag diagnostics) => Read(inputs, diagnostics, onlyLists: false);
+
+    /// <summary>Reads the same files and gives their paths. It parses only those that may import others, so it can miss a syntax error.</summary>
+    public static List<string> List(IReadOnlyList<PolicyInput> inputs, DiagnosticBag diagnostics) => Read(inputs, diagnostics, onlyLists: true).Texts.ConvertAll(text => text.Path);
+
+    private static SourceSet Read(IReadOnlyList<PolicyInput> inputs, DiagnosticBag diagnostics, bool onlyLists)
     {
-        var sources = new SourceSet(diagnostics);
+        var sources = new SourceSet(diagnostics, onlyLists);
         foreach (var input in inputs)
         {
             sources._files = (input as PathInput)?.Files ?? new();
@@ -120,8 +126,13 @@ internal sealed class SourceSet
 
     private void Add(SourceText text, bool mayImport)
     {
-        var file = Parser.Parse(text, _diagnostics);
         Texts.Add(text);
+        if (_onlyLists && !text.Text.Contains("import", StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        var file = Parser.Parse(text, _diagnostics);
         Files.Add(file);
         Length += text.Text.Length;
         AddImports(file.Members, mayImport);
