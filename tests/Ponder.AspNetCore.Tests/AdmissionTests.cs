@@ -58,6 +58,46 @@ public sealed class AdmissionTests
     }
 
     [Theory]
+    [InlineData("/handler/8")]
+    [InlineData("/bad-request/8?number=x")]
+    public async Task A_listener_that_comes_between_admission_and_the_handler_hears_the_permit(string path)
+    {
+        Site site = null;
+        await using var started = site = await Site.StartAsync(Policies, app =>
+        {
+            app.Use((http, next) =>
+            {
+                site.Listen();
+                return next(http);
+            });
+            app.MapGet("/{kind}/{id}", (int id, int? number) => "in").RequirePonder("open", "Doc:{id}");
+        });
+
+        site.StopListening();
+        await site.SendAsync(path, "ann nurse");
+        Assert.Equal("Permit ann open Doc:8", await site.StopAndListReportsAsync());
+    }
+
+    [Fact]
+    public async Task A_filter_that_swallows_a_resolvers_failure_cannot_answer_for_a_pending_call()
+    {
+        await using var site = await Site.StartAsync(
+            Policies,
+            app => app.MapGet("/{id}", (long id, int dose) => "in")
+                .AddEndpointFilter(async (call, next) =>
+                {
+                    (call.Arguments[0], call.HttpContext.Request.RouteValues["id"]) = (2L, "2");
+                    await Assert.ThrowsAsync<TimeoutException>(async () => await next(call));
+                    return "swallowed";
+                })
+                .RequirePonder("visit", "Chart:{id}").RequirePonder("order"),
+            more: ponder => ponder.AddTargetResolver<Chart, long>((id, _, _) => id == 1 ? new(Charts.First) : throw new TimeoutException()));
+
+        site.StopListening();
+        Assert.Equal("403", await site.AskAsync("/1?dose=5", "ann nurse"));
+    }
+
+    [Theory]
     [InlineData("/open")]
     [InlineData("/guarded")]
     public async Task An_endpoint_that_routing_swaps_in_is_locked_too(string path)

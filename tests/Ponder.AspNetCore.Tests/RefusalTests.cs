@@ -1,4 +1,7 @@
 using System.Security.Claims;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.Builder;
@@ -59,6 +62,33 @@ public sealed class RefusalTests
         Assert.Equal("403", await site.AskAsync("/demand", "ann nurse"));
         var refused = await site.SendAsync(path, "ann nurse");
         Assert.Equal((status, expected.Body), (refused.Status, refused.Body));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task What_the_applications_serializer_adds_to_one_refusal_is_not_repeated_in_the_next(bool byConverter)
+    {
+        var count = 0;
+        await using var site = await Site.StartAsync(Charts.Policies, Map, more: ponder => ponder.Services.ConfigureHttpJsonOptions(json =>
+        {
+            if (byConverter)
+            {
+                json.SerializerOptions.Converters.Add(new Numbered(() => $"refusal {++count}"));
+                return;
+            }
+
+            json.SerializerOptions.TypeInfoResolver = json.SerializerOptions.TypeInfoResolver.WithAddedModifier(info =>
+            {
+                if (info.Type == typeof(ProblemDetails))
+                {
+                    info.OnSerializing = problem => ((ProblemDetails)problem).Detail = $"refusal {++count}";
+                }
+            });
+        }));
+
+        Assert.Contains("refusal 1", (await site.SendAsync("/charts/2", "ann nurse")).Body);
+        Assert.Contains("refusal 2", (await site.SendAsync("/charts/2", "bea nurse")).Body);
     }
 
     [Theory]
@@ -162,5 +192,12 @@ public sealed class RefusalTests
     {
         public Task HandleAsync(RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult authorizeResult) =>
             authorizeResult.Succeeded ? next(context) : Results.StatusCode(418).ExecuteAsync(context);
+    }
+
+    private sealed class Numbered(Func<string> next) : JsonConverter<ProblemDetails>
+    {
+        public override ProblemDetails Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, ProblemDetails value, JsonSerializerOptions options) => writer.WriteStringValue(next());
     }
 }

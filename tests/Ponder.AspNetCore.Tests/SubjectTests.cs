@@ -72,6 +72,33 @@ public sealed class SubjectTests
         Assert.Equal("200 User:ann /roles/nurse /roles/doctor A+B", await site.AskAsync("/", "ann nurse appointment=chief ward=A"));
     }
 
+    [Theory]
+    [InlineData("{")]
+    [InlineData("\"\\ud800\"")]
+    [InlineData("\"half\"")]
+    public async Task A_json_claim_that_cannot_be_read_is_unknown_and_spoils_no_other(string json)
+    {
+        var builder = Site.Builder();
+        builder.Services.AddPonder().AddAspNetCore().AddPolicyText("""
+            inst auth+ p { subject s = /; target /; action read; when s.ward = "A"; }
+            inst auth+ q { subject s = /; target /; action write; when s.extra = null or s.extra <> null; }
+            """);
+        await using var site = await Site.StartAsync(builder, app =>
+        {
+            app.UseRouting().UseAuthentication().Use((http, next) =>
+            {
+                http.User.Identities.Single().AddClaim(new("extra", json.Replace("half", "\ud800", StringComparison.Ordinal), "JSON"));
+                return next(http);
+            });
+            app.UseAuthorization().UsePonder();
+            app.MapGet("/read", () => "in").RequirePonder("read");
+            app.MapGet("/write", () => "in").RequirePonder("write");
+        });
+
+        Assert.Equal("200 in", await site.AskAsync("/read", "ann ward=A"));
+        Assert.Equal("403", await site.AskAsync("/write", "ann ward=A"));
+    }
+
     [Fact]
     public async Task Claims_still_map_when_there_are_more_types_than_are_remembered()
     {

@@ -11,8 +11,10 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
 {
     private Snapshot _snapshot = null!;
 
-    // A request is large, so it is kept only if a report, a refusal or a filter may need it.
+    // A request is large. That of a plain permit is dropped, and made again from its parts if somebody listens.
     private StrongBox<Request>? _kept;
+    private PonderObject? _admitted;
+    private UnboundArguments? _unbound;
     private Decision _decision;
     private string? _cause;
     private bool _isReported;
@@ -25,15 +27,15 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <summary>Whether it is a permit that no argument can change, with no filter owed.</summary>
     public bool IsSettled { get; set; }
 
-    /// <summary>Whether it is settled, has no filters at all, and was made while nobody listened, so that nothing is left to do.</summary>
-    public bool IsFinished => IsSettled && _kept is null;
+    /// <summary>Whether it is settled and has no filters at all, so that only its report is left.</summary>
+    public bool IsPlainPermit => IsSettled && !_decision.HasFilters;
 
     public bool IsPermitted => _decision.IsPermitted;
 
     /// <summary>The filters of a call whose arguments are bound. From then on, they report the call.</summary>
     public CallFilters? Filters { get; private set; }
 
-    private ref Request Request => ref _kept!.Value;
+    private ref Request Request => ref (_kept ?? Restore()).Value;
 
     /// <summary>Decides without applying a filter, and returns whether one is owed. If so it is a denial.</summary>
     public bool DecideUnfiltered(object? subject, object? arguments, object? context)
@@ -49,7 +51,7 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <param name="context">The request's context.</param>
     /// <param name="awaitsTarget">Whether the target is named by an argument.</param>
     /// <param name="owesFilter">Whether the permit has a filter to apply.</param>
-    public bool Admit(object? subject, UnboundArguments unbound, object? context, bool awaitsTarget, out bool owesFilter)
+    public bool Admit(PonderObject? subject, UnboundArguments unbound, object? context, bool awaitsTarget, out bool owesFilter)
     {
         var request = Start();
         Fill(ref request, subject, arguments: null, context);
@@ -57,7 +59,8 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
         owesFilter = Begin(ref request, filtersLater: unbound.WillBeShown);
         var waits = unbound.WillBeShown && (awaitsTarget || owesFilter || unbound.WasNeeded);
         IsSettled = IsPermitted && !waits;
-        if (!IsSettled || _decision.HasFilters || authorizer.Observers.Any)
+        (_admitted, _unbound) = (subject, unbound);
+        if (!IsPlainPermit)
         {
             _kept = new(request);
         }
@@ -102,7 +105,7 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     }
 
     /// <summary>Lets a report show the arguments that the decision did not need.</summary>
-    public void Show(in Value arguments) => _kept?.Value.Arguments = arguments;
+    public void Show(in Value arguments) => Request.Arguments = arguments;
 
     /// <summary>The last step before the handler. It reports the permit, unless a filter on the result may still withhold it.</summary>
     public void BeginCall()
@@ -123,10 +126,13 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
         {
             Filters.Permit();
         }
-        else if (!_isReported && _kept is not null)
+        else if (!_isReported && _snapshot is not null)
         {
             _isReported = true;
-            authorizer.Report(_snapshot, _decision, action.Name, Request);
+            if (authorizer.Observers.Any)
+            {
+                authorizer.Report(_snapshot, _decision, action.Name, Request);
+            }
         }
     }
 
@@ -146,6 +152,13 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     {
         (_snapshot, _cause) = (authorizer.Snapshot, null);
         return _snapshot.NewRequest();
+    }
+
+    private StrongBox<Request> Restore()
+    {
+        _kept = new(_snapshot.NewRequest());
+        Fill(ref _kept.Value, _admitted, _unbound!.AsValue(), context: null);
+        return _kept;
     }
 
     private void Fill(ref Request request, object? subject, object? arguments, object? context)

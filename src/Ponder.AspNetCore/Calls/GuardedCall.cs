@@ -36,23 +36,25 @@ internal sealed class GuardedCall(Authorizer authorizer, Caller caller, object? 
         return AdmitFromAsync(0, handler);
     }
 
-    /// <summary>Begins a call that admission left nothing to do for, if binding gave the same targets. Any other needs <see cref="BeginAsync"/>.</summary>
+    /// <summary>Begins a call that has plain permits and no listener, if binding gave the same targets. Any other needs <see cref="BeginAsync"/>.</summary>
     public bool TryBeginAsAdmitted(GuardedHandler handler, object arguments)
     {
-        if (_hasBegun || Refusal is not null || _checks.Length != handler.Guards.Length)
+        if (_hasBegun || Refusal is not null || authorizer.Observers.Any || _checks.Length != handler.Guards.Length)
         {
             return false;
         }
 
         for (var i = 0; i < _checks.Length; i++)
         {
-            if (_checks[i] is not { IsFinished: true, Keys: { } keys } || !handler.Guards[i].Target.Confirms(keys, arguments))
+            if (_checks[i] is not { IsPlainPermit: true, Keys: { } keys } || !handler.Guards[i].Target.Confirms(keys, arguments))
             {
                 return false;
             }
         }
 
-        return _hasBegun = true;
+        _hasBegun = true;
+        Report();
+        return true;
     }
 
     /// <summary>Decides with the bound arguments, and applies the <c>in</c> filters to them. False refuses the call.</summary>

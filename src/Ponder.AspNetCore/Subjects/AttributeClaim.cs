@@ -99,7 +99,7 @@ internal sealed record AttributeClaim(string Claim, string Name, Func<string, Va
         {
             return ClrValues.OfScalar(JsonElement.Parse(text));
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
         {
             return Value.Unknown;
         }

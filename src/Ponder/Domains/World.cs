@@ -66,7 +66,7 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
         : default;
 
     /// <summary>
-    /// As <see cref="Place(object)"/>, into a part of the caller's own stack that is still empty. The usual cases are written field by
+    /// As <see cref="Place(object)"/>, into a part of a request that is still empty. The usual cases are written field by
     /// field, since copying a struct that was just filled stalls the processor for longer than the rest of a check takes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -92,6 +92,8 @@ internal sealed class Site : IAsyncDisposable, IDecisionObserver
     /// <summary>The answer in short, as <see cref="Reply.ToString"/> gives it.</summary>
     public async Task<string> AskAsync(string line, string? user, string? body = null, params (string, string?)[] headers) => $"{await SendAsync(line, user, body, headers)}";
 
+    public void Listen() => Get<PonderEngine>().Keeper.Authorizer.Observers.Set(this, listens: true);
+
     public void StopListening() => Get<PonderEngine>().Keeper.Authorizer.Observers.Set(this, listens: false);
 
     /// <summary>All that was reported, once every request has ended.</summary>
