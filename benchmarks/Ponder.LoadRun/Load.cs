@@ -1,25 +1,20 @@
-using System.Buffers.Text;
 using System.Diagnostics;
-using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 
 namespace Ponder.LoadRun;
 
-/// <summary>Keeps one request in flight on each connection. It speaks HTTP itself, since a heavier client would hide the servers' difference.</summary>
+/// <summary>Keeps one request in flight on each connection.</summary>
 internal sealed class Load(Socket[] sockets, Exchange[] exchanges) : IDisposable
 {
     public const int Connections = 16;
-
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
     public static async Task<Load> ConnectAsync(WebApplication server, Users users)
     {
         var sockets = new Socket[Connections];
         for (var i = 0; i < sockets.Length; i++)
         {
-            sockets[i] = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-            await sockets[i].ConnectAsync(IPAddress.Loopback, new Uri(server.Urls.Single()).Port);
+            sockets[i] = await Wire.ConnectAsync(server);
         }
 
         return new(sockets, users.Exchanges);
@@ -28,20 +23,11 @@ internal sealed class Load(Socket[] sockets, Exchange[] exchanges) : IDisposable
     public async Task<Tally> RunAsync(TimeSpan duration)
     {
         var (clock, processorTime, bytes) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes());
-        var tallies = await Task.WhenAll(sockets.Select((socket, i) => RunAsync(socket, i * 7, clock, duration))).WaitAsync(duration + Patience);
+        var tallies = await Task.WhenAll(sockets.Select((socket, i) => RunAsync(socket, i * 7, clock, duration))).WaitAsync(duration + Wire.Patience);
         return Tally.Sum(tallies) with { Time = clock.Elapsed, ProcessorTime = Environment.CpuUsage.TotalTime - processorTime, Bytes = GC.GetTotalAllocatedBytes() - bytes };
     }
 
     public void Dispose() => Array.ForEach(sockets, socket => socket.Dispose());
-
-    private static bool IsWhole(ReadOnlySpan<byte> response) => response.EndsWith("\r\n0\r\n\r\n"u8) || HasStatedLength(response);
-
-    private static bool HasStatedLength(ReadOnlySpan<byte> response)
-    {
-        var name = "Content-Length: "u8;
-        var (header, end) = (response.IndexOf(name), response.IndexOf("\r\n\r\n"u8));
-        return header >= 0 && end > header && Utf8Parser.TryParse(response[(header + name.Length)..], out int length, out _) && response.Length == end + 4 + length;
-    }
 
     private static Tally Judge(ReadOnlySpan<byte> response, Exchange exchange) =>
         exchange.Body is { } body && response.StartsWith("HTTP/1.1 200"u8) && response.IndexOf(body) >= 0 ? new() { Permitted = 1 }
@@ -59,10 +45,9 @@ internal sealed class Load(Socket[] sockets, Exchange[] exchanges) : IDisposable
             var length = 0;
             do
             {
-                var read = await socket.ReceiveAsync(buffer.AsMemory(length));
-                length += read > 0 ? read : throw new IOException("The server closed a connection, or sent too long an answer.");
+                length += Wire.Some(await socket.ReceiveAsync(buffer.AsMemory(length)));
             }
-            while (!IsWhole(buffer.AsSpan(0, length)));
+            while (!Wire.IsWhole(buffer.AsSpan(0, length)));
 
             tally += Judge(buffer.AsSpan(0, length), exchange);
         }

@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Ponder.LoadRun;
 
-/// <summary>A file of twenty policies. Each version gives the one that permits the requests a new name, and so the same answers.</summary>
+/// <summary>A file of twenty policies. Each version gives the load the same answers, and the <see cref="Probe"/> the opposite one.</summary>
 internal sealed class PolicyFile : IDisposable
 {
     public const int ReloadsPerSecond = 10;
@@ -25,21 +24,20 @@ internal sealed class PolicyFile : IDisposable
     public HeldTimers Timers { get; } = new();
 
     /// <summary>Replaces the file on the beat, and returns how many versions were in force when the next was due.</summary>
-    public async Task<int> KeepReplacingAsync(IServiceProvider server, TimeSpan duration)
+    public async Task<int> KeepReplacingAsync(Probe probe, TimeSpan duration)
     {
-        var administrator = server.GetRequiredService<IAdministrator>();
         Timers.Release();
-        var reloads = await KeepReplacingAsync(Path, duration, () => administrator.Policies.Find($"/nurses{_version}") is not null);
+        var reloads = await KeepReplacingAsync(Path, duration, probe);
         Timers.Hold();
         return reloads;
     }
 
-    /// <summary>Writes as much to a file that nobody reads, since the writing is neither server's work.</summary>
-    public Task KeepReplacingUnreadAsync(TimeSpan duration) => KeepReplacingAsync(Path + ".unread", duration, () => false);
+    /// <summary>Does as much with a file that nobody reads, since writing and probing are the work of neither server.</summary>
+    public Task KeepReplacingUnreadAsync(Probe probe, TimeSpan duration) => KeepReplacingAsync(Path + ".unread", duration, probe);
 
     public void Dispose() => _folder.Delete(recursive: true);
 
-    private Task<int> KeepReplacingAsync(string path, TimeSpan duration, Func<bool> isInForce) => Task.Factory.StartNew(
+    private Task<int> KeepReplacingAsync(string path, TimeSpan duration, Probe probe) => Task.Factory.StartNew(
         () =>
         {
             var clock = Stopwatch.StartNew();
@@ -48,7 +46,7 @@ internal sealed class PolicyFile : IDisposable
             {
                 Replace(path);
                 Thread.Sleep(Math.Max(0, (beat * 1000 / ReloadsPerSecond) - (int)clock.ElapsedMilliseconds));
-                reloads += isInForce() ? 1 : 0;
+                reloads += probe.IsPermitted() == (_version % 2 == 0) ? 1 : 0;
             }
 
             return reloads;
@@ -59,7 +57,8 @@ internal sealed class PolicyFile : IDisposable
 
     private void Replace(string path)
     {
-        File.WriteAllText(path + ".new", $"inst auth+ nurses{++_version} {{ subject /roles/nurse; target /records; action read; }}\n{Others}");
+        _version += path == Path ? 1 : 0;
+        File.WriteAllText(path + ".new", $"inst auth+ nurses{_version} {{ subject /roles/nurse + /roles/shift{_version % 2}; target /records; action read; }}\n{Others}");
         File.Move(path + ".new", path, overwrite: true);
     }
 }

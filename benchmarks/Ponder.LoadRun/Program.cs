@@ -19,6 +19,8 @@ await using var plainServer = await Servers.StartAsync(users, policies: null);
 await using var ponderServer = await Servers.StartAsync(users, policies);
 using var plain = await Load.ConnectAsync(plainServer, users);
 using var ponder = await Load.ConnectAsync(ponderServer, users);
+using var plainProbe = await Probe.ConnectAsync(plainServer, users);
+using var ponderProbe = await Probe.ConnectAsync(ponderServer, users);
 
 // A block is four short rounds in the order A B B A, so that a drift in the machine's speed falls on both alike.
 var round = TimeSpan.FromMilliseconds(200);
@@ -49,7 +51,7 @@ return all.Wrong == 0 && reloadRate >= 0.95 * PolicyFile.ReloadsPerSecond && rat
 
 async Task<Tally> RunPlainAsync()
 {
-    var writes = policies.KeepReplacingUnreadAsync(round);
+    var writes = policies.KeepReplacingUnreadAsync(plainProbe, round);
     var tally = await plain.RunAsync(round);
     await writes;
     return tally;
@@ -57,6 +59,6 @@ async Task<Tally> RunPlainAsync()
 
 async Task<(Tally Tally, int Reloads)> RunPonderAsync()
 {
-    var reloads = policies.KeepReplacingAsync(ponderServer.Services, round);
+    var reloads = policies.KeepReplacingAsync(ponderProbe, round);
     return (await ponder.RunAsync(round), await reloads);
 }
