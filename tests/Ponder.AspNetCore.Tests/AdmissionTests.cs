@@ -29,6 +29,8 @@ public sealed class AdmissionTests
     [InlineData("/8/charts/2/9", "403")]
     [InlineData("/8/charts/3/9", "404")]
     [InlineData("/8/charts/1/7", "403")]
+    [InlineData("/plain/1/9", "200 in")]
+    [InlineData("/plain/1/7", "403")]
     [InlineData("/order/8?dose=50", "200 10")]
     [InlineData("/order/8?dose=101", "403")]
     [InlineData("/masked/8", "200 {'id':1,'ward':'A','note':'-'}")]
@@ -129,6 +131,7 @@ public sealed class AdmissionTests
             .RequirePonder("open", "Doc:{id}");
         app.MapGet("/{first}/charts/{id}/{last}", (int first, int id, int last) => "in")
             .RequirePonder("open", "Doc:{first}").RequirePonder("visit", "Chart:{id}").RequirePonder("open", "Doc:{last}");
+        app.MapGet("/plain/{id:int}/{last}", http => http.Response.WriteAsync("in")).RequirePonder("visit", "Chart:{id}").RequirePonder("open", "Doc:{last}");
         app.MapGet("/order/{id}", (int id, int dose) => dose).RequirePonder("open", "Doc:{id}").RequirePonder("order");
         app.MapGet("/masked/{id}", (int id) => Charts.First).RequirePonder("read", "Chart:1").RequirePonder("open", "Doc:{id}");
         app.MapGet("/idle-filter", (int amount) => amount).RequirePonder("dose");
