@@ -40,8 +40,7 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <summary>Decides without applying a filter, and returns whether one is owed. If so it is a denial.</summary>
     public bool DecideUnfiltered(object? subject, object? arguments, object? context)
     {
-        _kept = new(Start());
-        Fill(ref Request, subject, arguments, context);
+        _kept = new(Start().NewRequest(subject, Target, arguments, context));
         return Begin(ref Request, filtersLater: false);
     }
 
@@ -53,9 +52,8 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     /// <param name="owesFilter">Whether the permit has a filter to apply.</param>
     public bool Admit(PonderObject? subject, UnboundArguments unbound, object? context, bool awaitsTarget, out bool owesFilter)
     {
-        var request = Start();
-        Fill(ref request, subject, arguments: null, context);
-        request.Arguments = unbound.AsValue();
+        var request = Start().NewRequest();
+        Fill(ref request, subject, unbound.AsValue(), context);
         owesFilter = Begin(ref request, filtersLater: unbound.WillBeShown);
         var waits = unbound.WillBeShown && (awaitsTarget || owesFilter || unbound.WasNeeded);
         IsSettled = IsPermitted && !waits;
@@ -70,9 +68,8 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
 
     public void Decide(object? subject, in Value arguments, object? context)
     {
-        (_kept ??= new()).Value = Start();
-        Fill(ref Request, subject, arguments: null, context);
-        Request.Arguments = arguments;
+        (_kept ??= new()).Value = Start().NewRequest();
+        Fill(ref Request, subject, arguments, context);
         _decision = Decider.Decide(_snapshot, action.In(_snapshot.Index), action.Name, ref Request);
     }
 
@@ -141,17 +138,14 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
     {
         _decision = IsPermitted ? _decision.Withheld() : _decision;
         Report();
-        cause = _cause ?? cause ?? (Request.Subject.IsValid && Request.Target.IsValid
-            ? _snapshot.Unavailable
-            : Enforcement.Fault(_snapshot, Request.Subject.IsValid ? Request.Subject.Ref : null, action.Name, Target));
+        cause = _cause ?? cause ?? Enforcement.Fault(_snapshot, Request.Subject.IsValid ? Request.Subject.Ref : null, action.Name, Target);
         return authorizer.Observers.Refused(Enforcement.Refusal(_decision, Request, action.Name, cause));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Request Start()
+    private Snapshot Start()
     {
-        (_snapshot, _cause) = (authorizer.Snapshot, null);
-        return _snapshot.NewRequest();
+        _cause = null;
+        return _snapshot = authorizer.Snapshot;
     }
 
     private StrongBox<Request> Restore()
@@ -161,11 +155,12 @@ internal sealed class Check(Authorizer authorizer, PonderAction action)
         return _kept;
     }
 
-    private void Fill(ref Request request, object? subject, object? arguments, object? context)
+    private void Fill(ref Request request, object? subject, in Value arguments, object? context)
     {
         Place(ref request.Subject, subject, isNew: true);
         Place(ref request.Target, Target, isNew: Keys is [_, ..]);
-        request.Give(arguments, context);
+        request.Arguments = arguments;
+        request.Give(arguments: null, context);
     }
 
     private void Place(ref PlacedObject empty, object? party, bool isNew)

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
@@ -47,17 +46,13 @@ internal static class AdapterServices
     private static void AnswerRefusals(IServiceCollection services)
     {
         var known = services.Last(descriptor => descriptor.ServiceType == typeof(IAuthorizationMiddlewareResultHandler) && !descriptor.IsKeyedService);
-        var key = known.ImplementationType == typeof(AuthorizationMiddlewareResultHandler) ? null : new object();
-        if (key is not null)
+        var key = new object();
+        services.Add(known switch
         {
-            services.Add(known switch
-            {
-                { ImplementationInstance: { } instance } => new ServiceDescriptor(known.ServiceType, key, instance),
-                { ImplementationFactory: { } factory } => new(known.ServiceType, key, (provider, _) => factory(provider), known.Lifetime),
-                _ => new(known.ServiceType, key, known.ImplementationType!, known.Lifetime),
-            });
-        }
-
+            { ImplementationInstance: { } instance } => new ServiceDescriptor(known.ServiceType, key, instance),
+            { ImplementationFactory: { } factory } => new(known.ServiceType, key, (provider, _) => factory(provider), known.Lifetime),
+            _ => new(known.ServiceType, key, known.ImplementationType!, known.Lifetime),
+        });
         services[services.IndexOf(known)] = ServiceDescriptor.Singleton<IAuthorizationMiddlewareResultHandler>(provider => new RefusalHandler(provider.GetRequiredService<Refusals>(), key));
     }
 }

@@ -14,14 +14,16 @@ internal sealed class EndpointLock(EndpointPlans plans, IServiceProvider service
     /// <summary>Last, so that dynamic endpoints have been replaced by the real ones.</summary>
     public override int Order => int.MaxValue;
 
-    bool INodeBuilderPolicy.AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => !MayBeSwapped(endpoints) && endpoints.Any(endpoint => plans.Of(endpoint).Locked is not null);
+    // On first use, since this is one of the policies itself.
+    private IEndpointSelectorPolicy[] OtherSelectors => field ??= [.. services.GetServices<MatcherPolicy>().Where(policy => policy is not EndpointLock).OfType<IEndpointSelectorPolicy>()];
+
+    bool INodeBuilderPolicy.AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => !MayBeSwapped(endpoints) && HasUnlocked(endpoints);
 
     public IReadOnlyList<PolicyNodeEdge> GetEdges(IReadOnlyList<Endpoint> endpoints) => [new(this, [.. endpoints.Select(endpoint => plans.Of(endpoint).Locked ?? endpoint)])];
 
     public PolicyJumpTable BuildJumpTable(int exitDestination, IReadOnlyList<PolicyJumpTableEdge> edges) => new OneWay(edges[0].Destination);
 
-    bool IEndpointSelectorPolicy.AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) =>
-        MayBeSwapped(endpoints) || endpoints.Any(endpoint => plans.Of(endpoint).Locked is { } locked && locked != endpoint);
+    bool IEndpointSelectorPolicy.AppliesToEndpoints(IReadOnlyList<Endpoint> endpoints) => MayBeSwapped(endpoints) || HasUnlocked(endpoints);
 
     public Task ApplyAsync(HttpContext httpContext, CandidateSet candidates)
     {
@@ -36,8 +38,10 @@ internal sealed class EndpointLock(EndpointPlans plans, IServiceProvider service
         return Task.CompletedTask;
     }
 
-    private bool MayBeSwapped(IReadOnlyList<Endpoint> endpoints) => ContainsDynamicEndpoints(endpoints)
-        || (endpoints.Count > 0 && services.GetServices<MatcherPolicy>().Any(policy => policy is IEndpointSelectorPolicy selector and not EndpointLock && selector.AppliesToEndpoints(endpoints)));
+    private bool MayBeSwapped(IReadOnlyList<Endpoint> endpoints) =>
+        ContainsDynamicEndpoints(endpoints) || (endpoints.Count > 0 && Array.Exists(OtherSelectors, selector => selector.AppliesToEndpoints(endpoints)));
+
+    private bool HasUnlocked(IReadOnlyList<Endpoint> endpoints) => endpoints.Any(endpoint => plans.Of(endpoint).Locked is { } locked && locked != endpoint);
 
     private sealed class OneWay(int destination) : PolicyJumpTable
     {

@@ -5,13 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Ponder.AspNetCore.Pipeline;
 
-/// <summary>Answers the requests that Ponder refused during authorization, and leaves all others to the handler that was there before.</summary>
-/// <param name="refusals">Writes the answers.</param>
-/// <param name="innerKey">The key of that handler; null for the framework's own, which has no state.</param>
-internal sealed class RefusalHandler(Refusals refusals, object? innerKey) : IAuthorizationMiddlewareResultHandler
+/// <summary>Answers the requests that Ponder refused during authorization, and leaves all others to the handler registered under <paramref name="innerKey"/>.</summary>
+internal sealed class RefusalHandler(Refusals refusals, object innerKey) : IAuthorizationMiddlewareResultHandler
 {
-    private readonly AuthorizationMiddlewareResultHandler _standard = new();
-
     public Task HandleAsync(RequestDelegate next, HttpContext context, AuthorizationPolicy policy, PolicyAuthorizationResult authorizeResult)
     {
         var passage = Passage.Of(context) is { IsNew: true } found ? found : null;
@@ -21,7 +17,7 @@ internal sealed class RefusalHandler(Refusals refusals, object? innerKey) : IAut
             return refusals.AnswerAsync(context, passage.Call, policy);
         }
 
-        var inner = innerKey is null ? _standard : context.RequestServices.GetRequiredKeyedService<IAuthorizationMiddlewareResultHandler>(innerKey);
+        var inner = context.RequestServices.GetRequiredKeyedService<IAuthorizationMiddlewareResultHandler>(innerKey);
         return passage is not null && authorizeResult.Succeeded
             ? RunAsync(passage, inner, next, context, policy, authorizeResult)
             : inner.HandleAsync(next, context, policy, authorizeResult);

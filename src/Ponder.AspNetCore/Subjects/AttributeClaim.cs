@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Security.Claims;
-using System.Text.Json;
 using Ponder.Values;
 
 namespace Ponder.AspNetCore.Subjects;
@@ -67,7 +66,7 @@ internal sealed record AttributeClaim(string Claim, string Name, Func<string, Va
         ClaimValueTypes.Double or ClaimValueTypes.UInteger32 or ClaimValueTypes.UInteger64 => Number(claim.Value),
         ClaimValueTypes.Date => Date(claim.Value),
         ClaimValueTypes.DateTime => Instant(claim.Value),
-        "JSON" or "JSON_ARRAY" => Json(claim.Value),
+        "JSON" or "JSON_ARRAY" => JsonData.Parse(claim.Value),
         "JSON_NULL" => Value.Null,
         _ => Value.Of(claim.Value),
     };
@@ -92,16 +91,4 @@ internal sealed record AttributeClaim(string Claim, string Name, Func<string, Va
 
     private static Value Instant(string text) =>
         DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var instant) ? Value.Of(instant) : Value.Unknown;
-
-    private static Value Json(string text)
-    {
-        try
-        {
-            return ClrValues.OfScalar(JsonElement.Parse(text));
-        }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
-        {
-            return Value.Unknown;
-        }
-    }
 }

@@ -57,13 +57,14 @@ internal sealed class ClaimsMapping
         return null;
     }
 
-    // They are lists unless a subclass says otherwise, and a span of one needs no enumerator.
-    private static ReadOnlySpan<T> Listed<T>(IEnumerable<T> items) => items is List<T> list ? CollectionsMarshal.AsSpan(list) : items.ToArray();
+    // They are a list unless a subclass says otherwise, and a span of one needs no enumerator.
+    private static ReadOnlySpan<ClaimsIdentity> Listed(IEnumerable<ClaimsIdentity> identities) =>
+        identities is List<ClaimsIdentity> list ? CollectionsMarshal.AsSpan(list) : identities.ToArray();
 
     private void Read(ClaimsIdentity identity, ref SubjectDraft draft)
     {
         var (id, rank, isContested) = ((string?)null, int.MaxValue, false);
-        var (claims, roleType) = (Listed(identity.Claims).ToArray(), identity.RoleClaimType);
+        var (claims, roleType) = (identity.Claims.ToArray(), identity.RoleClaimType);
         draft.AddIdentity(claims);
         foreach (var claim in claims)
         {

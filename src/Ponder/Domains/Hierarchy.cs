@@ -50,7 +50,7 @@ internal sealed class Hierarchy
     public Profile ProfileOf(DomainPath path, ObjectDirectory directory)
     {
         Profile? profile;
-        while (!_byPath.TryGetValue(path.Text, out profile) && !TryCompute(path.Text, directory, out profile))
+        while (!TryKnown(path.Text, directory, out profile))
         {
             path = path.Parent;
         }
@@ -59,8 +59,16 @@ internal sealed class Hierarchy
     }
 
     /// <summary>The profile of a path in its canonical spelling, if the directory or the policies have it or a path below it.</summary>
-    public bool TryKnown(ReadOnlySpan<char> path, ObjectDirectory directory, [NotNullWhen(true)] out Profile? profile) =>
-        _byPath.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out profile) || TryCompute(path, directory, out profile);
+    public bool TryKnown(ReadOnlySpan<char> path, ObjectDirectory directory, [NotNullWhen(true)] out Profile? profile)
+    {
+        if (!_byPath.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out profile)
+            && (directory.FindDomain(path)?.Path.Text ?? Landmarks.Find(path)) is { } known)
+        {
+            profile = Compute(DomainPath.OfCanonical(known), directory);
+        }
+
+        return profile is not null;
+    }
 
     public Profile Union(Profile first, Profile second)
     {
@@ -86,12 +94,6 @@ internal sealed class Hierarchy
         }
 
         return union;
-    }
-
-    private bool TryCompute(ReadOnlySpan<char> path, ObjectDirectory directory, [NotNullWhen(true)] out Profile? profile)
-    {
-        profile = (directory.FindDomain(path)?.Path.Text ?? Landmarks.Find(path)) is { } known ? Compute(DomainPath.OfCanonical(known), directory) : null;
-        return profile is not null;
     }
 
     // Iterative, since domains nest without limit.

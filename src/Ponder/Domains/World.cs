@@ -102,10 +102,7 @@ internal sealed class World(ObjectDirectory directory, Hierarchy hierarchy, Shap
 
         empty.Object = Value.OfDescribed(described);
         empty.Profile = profile;
-        if (directory.Objects.Count > 0 || SystemObjects.Includes(described.Type, described.Id))
-        {
-            AddStored(described.Type, described.Id, ref empty);
-        }
+        AddStored(described.Type, described.Id, ref empty);
     }
 
     public PlacedObject Place(in Value value)

@@ -8,6 +8,8 @@ internal static class JsonData
 {
     private const int MostDepth = 64;
 
+    public static Value Parse(string json) => Guarded(() => JsonElement.Parse(json));
+
     public static Value ToValue(JsonNode json) => Guarded(() => JsonElement.Parse(json.ToJsonString()));
 
     public static Value ToValue(JsonElement json) => Guarded(() => json);
